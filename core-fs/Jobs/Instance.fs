@@ -1,0 +1,30 @@
+namespace Sidelobe.Core.Jobs
+
+open Sidelobe.Core
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Claims
+open Sidelobe.Core.Language
+
+/// One set of a request, reshaped, with what is asked of it.
+[<NoComparison; NoEquality>]
+type internal Instance =
+    {
+        /// The hash of the subject's content.
+        Input: string
+        /// Text that is equal for two instances only if their sets are equal. It leaves out file names.
+        Identity: string
+        Arguments: (string * Value) list
+        /// A request for this instance alone, where the subject's name and the arguments would not rebuild it.
+        Recipe: Request option
+        Set: SequenceSet
+        /// The first row of an appended subject.
+        Split: int option
+        /// The claims to verify, clamped to the set; empty for an analysis.
+        Statements: Statement list
+        /// The region to analyse, over all pairs and clamped to the set.
+        Survey: Region
+    }
+
+/// The candidates of a sweep, in order and at random access. One that breaks a rule gives the rule.
+[<NoComparison; NoEquality>]
+type internal Instances = { Count: int64; Item: int64 -> Result<Instance, string> }

@@ -1,0 +1,74 @@
+namespace Sidelobe.Core
+
+open System
+open System.Buffers
+open System.Text
+open System.Text.Encodings.Web
+open System.Text.Json
+
+/// Reading and writing JSON without reflection, which would cost a tenth of a second at every start.
+[<RequireQualifiedAccess>]
+module internal Json =
+    let write (body: Utf8JsonWriter -> unit) : string =
+        let buffer = ArrayBufferWriter<byte> 1024
+
+        using
+            (new Utf8JsonWriter(buffer, JsonWriterOptions(Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping)))
+            body
+
+        Encoding.UTF8.GetString buffer.WrittenSpan
+
+    /// Parses the text and hands its root to `body`. Any fault of syntax or type becomes bad input.
+    let read (what: string) (json: string) (body: JsonElement -> 'a) : 'a =
+        try
+            use document =
+                JsonDocument.Parse(json, JsonDocumentOptions(AllowDuplicateProperties = false))
+
+            body document.RootElement
+        with
+        | :? JsonException as error -> badInput $"not a {what}: invalid JSON ({error.Message})"
+        | :? InvalidOperationException
+        | :? FormatException -> badInput $"not a {what}: a field has the wrong type or range"
+
+    let tryField (parent: JsonElement) (name: string) : JsonElement option =
+        match parent.TryGetProperty name with
+        | true, value when value.ValueKind <> JsonValueKind.Null -> Some value
+        | _ -> None
+
+    let field (parent: JsonElement) (name: string) : JsonElement =
+        match tryField parent name with
+        | Some value -> value
+        | None -> badInput $"the field \"{name}\" is missing"
+
+    let asText (value: JsonElement) : string =
+        match value.GetString() with
+        | null -> raise (FormatException())
+        | text -> text
+
+    let text (parent: JsonElement) (name: string) : string = asText (field parent name)
+
+    let optionalText (parent: JsonElement) (name: string) : string | null =
+        tryField parent name |> Option.map asText |> Option.toObj
+
+    let items (read: JsonElement -> 'a) (array: JsonElement) : 'a[] =
+        [| for item in array.EnumerateArray() -> read item |]
+
+    let words (parent: JsonElement) (name: string) : string[] = items asText (field parent name)
+
+    let flag (parent: JsonElement) (name: string) : bool =
+        tryField parent name |> Option.exists _.GetBoolean()
+
+    let int (parent: JsonElement) (name: string) : int = (field parent name).GetInt32()
+
+    let float (parent: JsonElement) (name: string) : float = (field parent name).GetDouble()
+
+    let nullable (parent: JsonElement) (name: string) (read: JsonElement -> 'a) : Nullable<'a> =
+        tryField parent name |> Option.map read |> Option.toNullable
+
+    let choice<'e when 'e: enum<int>> (parent: JsonElement) (name: string) : 'e =
+        let value = int parent name
+
+        if Enum.IsDefined(typeof<'e>, value) then
+            LanguagePrimitives.EnumOfValue value
+        else
+            badInput $"the field \"{name}\" has the unknown value {value}"

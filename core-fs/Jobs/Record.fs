@@ -1,0 +1,102 @@
+namespace Sidelobe.Core
+
+open System
+open System.Collections.Generic
+
+/// The value of one parameter: a number, or a vector of them.
+[<Sealed>]
+type RecordParameter(name: string, values: int64[], isVector: bool) =
+    member _.Name: string = name
+
+    /// The entries of a vector, or the one number.
+    member _.Values: IReadOnlyList<int64> = values
+
+    member _.IsVector: bool = isVector
+
+    /// The value as it would be typed: `5` or `[0,2,1]`.
+    member _.Text: string =
+        if isVector then "[" + String.Join(",", values) + "]" else string values[0]
+
+/// The cell that attains a peak or breaks a claim. A spectral witness has a row (in `I` and `J`) and a `Bin`.
+[<Sealed>]
+type RecordWitness() =
+    member val I: int = 0 with get, set
+    member val J: int = 0 with get, set
+    member val Delay: int = 0 with get, set
+    member val Doppler: int = 0 with get, set
+    member val Bin: Nullable<int> = Nullable() with get, set
+    member val Magnitude: float = 0.0 with get, set
+
+/// A bound whose hypotheses hold, and how close the set comes to it.
+[<Sealed>]
+type RecordBound(name: string, value: float, ratio: float) =
+    member _.Name: string = name
+    member _.Value: float = value
+
+    /// The peak over its lower bound, or the share of an upper bound that a zero zone fills.
+    member _.Ratio: float = ratio
+
+/// The answer to one claim about one set. `docs/claims.md` describes each field.
+[<Sealed>]
+type Record() =
+    member val Id: string = "" with get, set
+    member val Job: string = "" with get, set
+    member val Subject: string = "" with get, set
+
+    /// The hash of the subject's content: a file's set, a definition's text, or a family's name and arguments.
+    member val Input: string = "" with get, set
+
+    member val Parameters: IReadOnlyList<RecordParameter> = [||] with get, set
+
+    /// How to build the set again, where the subject's name and the parameters do not say: a file, a definition, a
+    /// reshaped set. Only the fields that describe the set are filled.
+    member val Recipe: Request | null = null with get, set
+
+    member val Length: int = 0 with get, set
+    member val Size: int = 0 with get, set
+
+    /// The order of a polyphase alphabet; absent for values.
+    member val Alphabet: Nullable<int> = Nullable() with get, set
+
+    member val CodeSize: Nullable<int> = Nullable() with get, set
+    member val Claim: string = "" with get, set
+    member val Property: string = "" with get, set
+
+    /// ZX and ZY of the open zone |delay| < ZX, |doppler| < ZY; empty for a claim without one.
+    member val Zone: IReadOnlyList<int> = [||] with get, set
+
+    member val DopplerSteps: int = 1 with get, set
+
+    /// `holds`, `refuted` or `undecided`.
+    member val Verdict: string = "" with get, set
+
+    /// `proof`, `probable` or `numeric`; `none` for an undecided claim.
+    member val Evidence: string = "" with get, set
+
+    /// With probable evidence: a false claim passes with probability at most 2^-Bits.
+    member val Bits: Nullable<int> = Nullable() with get, set
+
+    /// With numeric evidence: the radius within which magnitudes count as equal.
+    member val Tolerance: Nullable<float> = Nullable() with get, set
+
+    member val Method: string = "" with get, set
+
+    /// Why a claim is undecided.
+    member val Cause: string | null = null with get, set
+
+    member val Peak: Nullable<float> = Nullable() with get, set
+    member val Witness: RecordWitness | null = null with get, set
+    member val Bound: RecordBound | null = null with get, set
+
+    /// The conjectured bound on binary zero zones, where it applies.
+    member val Conjecture: RecordBound | null = null with get, set
+
+    /// Figures of merit from an analysis, by name, in the order to show them.
+    member val Figures: IReadOnlyList<KeyValuePair<string, float>> = [||] with get, set
+
+    /// From an analysis of a small alphabet: each exact correlation value, as text, with the number of its cells.
+    member val Distribution: IReadOnlyList<KeyValuePair<string, int64>> = [||] with get, set
+
+    member val Cached: bool = false with get, set
+    member val Seconds: float = 0.0 with get, set
+    member val Version: string = "" with get, set

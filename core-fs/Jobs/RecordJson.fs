@@ -1,0 +1,182 @@
+namespace Sidelobe.Core
+
+open System
+open System.Collections.Generic
+open System.Globalization
+open System.Text.Json
+
+/// Records as single lines of JSON.
+[<AbstractClass; Sealed>]
+type RecordJson =
+    /// A whole number keeps its ".0", so that a script sees one type in a column.
+    static member private Real(json: Utf8JsonWriter, name: string, value: float) : unit =
+        let text = value.ToString("R", CultureInfo.InvariantCulture)
+        json.WritePropertyName name
+        json.WriteRawValue(if text.AsSpan().IndexOfAny('.', 'E') >= 0 then text else text + ".0")
+
+    static member Write(record: Record) : string =
+        Json.write (fun json ->
+            let text (name: string) (value: string) = json.WriteString(name, value)
+            let whole (name: string) (value: int) = json.WriteNumber(name, value)
+            let real (name: string) (value: float) = RecordJson.Real(json, name, value)
+
+            let some (write: 'a -> unit) (value: Nullable<'a>) =
+                if value.HasValue then
+                    write value.Value
+
+            let nested (name: string) (body: unit -> unit) =
+                json.WriteStartObject name
+                body ()
+                json.WriteEndObject()
+
+            let numbers (name: string) (values: int64 seq) =
+                json.WriteStartArray name
+                values |> Seq.iter json.WriteNumberValue
+                json.WriteEndArray()
+
+            let bound (name: string) (value: RecordBound | null) =
+                match value with
+                | null -> ()
+                | value ->
+                    nested name (fun () ->
+                        text "name" value.Name
+                        real "value" value.Value
+                        real "ratio" value.Ratio)
+
+            json.WriteStartObject()
+            text "id" record.Id
+            text "job" record.Job
+            text "subject" record.Subject
+            text "input" record.Input
+
+            nested "parameters" (fun () ->
+                for p in record.Parameters do
+                    if p.IsVector then
+                        numbers p.Name p.Values
+                    else
+                        json.WriteNumber(p.Name, p.Values[0]))
+
+            whole "length" record.Length
+            whole "size" record.Size
+
+            if record.Alphabet.HasValue then
+                whole "alphabet" record.Alphabet.Value
+            else
+                json.WriteNull "alphabet"
+
+            some (whole "codeSize") record.CodeSize
+            text "claim" record.Claim
+            text "property" record.Property
+
+            if record.Zone.Count > 0 then
+                numbers "zone" (Seq.map int64 record.Zone)
+
+            if record.DopplerSteps <> 1 then
+                whole "dopplerSteps" record.DopplerSteps
+
+            text "verdict" record.Verdict
+            text "evidence" record.Evidence
+            some (whole "bits") record.Bits
+            some (real "tolerance") record.Tolerance
+            text "method" record.Method
+            record.Cause |> Option.ofObj |> Option.iter (text "cause")
+            some (real "peak") record.Peak
+
+            match record.Witness with
+            | null -> ()
+            | w ->
+                nested "witness" (fun () ->
+                    if w.Bin.HasValue then
+                        whole "row" w.I
+                        whole "bin" w.Bin.Value
+                    else
+                        whole "i" w.I
+                        whole "j" w.J
+                        whole "delay" w.Delay
+                        whole "doppler" w.Doppler
+
+                    real "magnitude" w.Magnitude)
+
+            bound "bound" record.Bound
+            bound "conjecture" record.Conjecture
+
+            if record.Figures.Count > 0 then
+                nested "figures" (fun () -> record.Figures |> Seq.iter (fun f -> real f.Key f.Value))
+
+            if record.Distribution.Count > 0 then
+                nested "distribution" (fun () ->
+                    record.Distribution |> Seq.iter (fun d -> json.WriteNumber(d.Key, d.Value)))
+
+            match record.Recipe with
+            | null -> ()
+            | recipe ->
+                json.WritePropertyName "recipe"
+                json.WriteRawValue(recipe.ToJson())
+
+            json.WriteBoolean("cached", record.Cached)
+            real "seconds" record.Seconds
+            text "version" record.Version
+            json.WriteEndObject())
+
+    /// Reads one line. Anything that is not a record is bad input.
+    static member Parse(line: string) : Record =
+        let parameter (p: JsonProperty) =
+            if p.Value.ValueKind = JsonValueKind.Array then
+                RecordParameter(p.Name, Json.items _.GetInt64() p.Value, true)
+            else
+                RecordParameter(p.Name, [| p.Value.GetInt64() |], false)
+
+        let witness (e: JsonElement) =
+            let w =
+                RecordWitness(Bin = Json.nullable e "bin" _.GetInt32(), Magnitude = Json.float e "magnitude")
+
+            if w.Bin.HasValue then
+                w.I <- Json.int e "row"
+                w.J <- w.I
+            else
+                w.I <- Json.int e "i"
+                w.J <- Json.int e "j"
+                w.Delay <- Json.int e "delay"
+                w.Doppler <- Json.int e "doppler"
+
+            w
+
+        let bound (e: JsonElement) =
+            RecordBound(Json.text e "name", Json.float e "value", Json.float e "ratio")
+
+        let pairs (read: JsonElement -> 'a) (e: JsonElement) =
+            [| for p in e.EnumerateObject() -> KeyValuePair(p.Name, read p.Value) |]
+
+        Json.read "record" line (fun e ->
+            let optional (name: string) (set: JsonElement -> unit) = Json.tryField e name |> Option.iter set
+            let r = Record()
+            r.Id <- Json.text e "id"
+            r.Job <- Json.text e "job"
+            r.Subject <- Json.text e "subject"
+            r.Input <- Json.text e "input"
+            r.Parameters <- [| for p in (Json.field e "parameters").EnumerateObject() -> parameter p |]
+            r.Length <- Json.int e "length"
+            r.Size <- Json.int e "size"
+            r.Alphabet <- Json.nullable e "alphabet" _.GetInt32()
+            r.CodeSize <- Json.nullable e "codeSize" _.GetInt32()
+            r.Claim <- Json.text e "claim"
+            r.Property <- Json.text e "property"
+            optional "zone" (fun v -> r.Zone <- Json.items _.GetInt32() v)
+            optional "dopplerSteps" (fun v -> r.DopplerSteps <- v.GetInt32())
+            r.Verdict <- Json.text e "verdict"
+            r.Evidence <- Json.text e "evidence"
+            r.Bits <- Json.nullable e "bits" _.GetInt32()
+            r.Tolerance <- Json.nullable e "tolerance" _.GetDouble()
+            r.Method <- Json.text e "method"
+            r.Cause <- Json.optionalText e "cause"
+            r.Peak <- Json.nullable e "peak" _.GetDouble()
+            optional "witness" (fun v -> r.Witness <- witness v)
+            optional "bound" (fun v -> r.Bound <- bound v)
+            optional "conjecture" (fun v -> r.Conjecture <- bound v)
+            optional "figures" (fun v -> r.Figures <- pairs _.GetDouble() v)
+            optional "distribution" (fun v -> r.Distribution <- pairs _.GetInt64() v)
+            optional "recipe" (fun v -> r.Recipe <- Request.Parse(v.GetRawText()))
+            r.Cached <- Json.flag e "cached"
+            r.Seconds <- Json.float e "seconds"
+            r.Version <- Json.text e "version"
+            r)
