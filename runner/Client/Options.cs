@@ -1,0 +1,28 @@
+namespace Sidelobe.Client;
+
+/// <summary>The settings of a silo inside this process.</summary>
+public sealed class EmbedOptions
+{
+    /// <summary>The store that is used when none is named: one SQLite file in the user's data folder.</summary>
+    public static string DefaultStore => Path.Combine(
+        Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "sidelobe",
+        "store.db");
+
+    /// <summary>A SQLite file, which is created if it is missing.</summary>
+    public string Store { get; init; } = DefaultStore;
+
+    /// <summary>Shards to run at once.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+}
+
+/// <summary>How to reach a cluster.</summary>
+public sealed class ConnectOptions
+{
+    /// <summary>The gateways of one or more silos, as <c>HOST:PORT[,HOST:PORT]...</c>.</summary>
+    public required string Gateways { get; init; }
+
+    /// <summary>A folder with <c>ca.crt</c>, <c>tls.crt</c> and <c>tls.key</c>, for a cluster with mutual TLS.</summary>
+    public string? Tls { get; init; }
+}
