@@ -1,4 +1,4 @@
-using Sidelobe.Core;
+using Request = Sidelobe.Core.Request;
 
 namespace Sidelobe.Contracts;
 
