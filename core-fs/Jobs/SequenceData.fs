@@ -1,0 +1,165 @@
+namespace Sidelobe.Core
+
+open System
+open System.Numerics
+open Sidelobe.Core.Sequences
+
+/// What the entries of a set are.
+type SequenceKind =
+    /// Exponents of a root of unity.
+    | Polyphase = 0
+    | Integer = 1
+    /// Complex numbers whose parts are integers.
+    | Gaussian = 2
+    /// Floating-point values, each known only to within a radius.
+    | Approximate = 3
+
+/// A set of sequences of one length. It never changes, and its rows may be read from any thread.
+[<Sealed>]
+type SequenceData private (set: SequenceSet, packed: byte[] option) =
+    let check (row: int) (buffer: Array) : unit =
+        ArgumentNullException.ThrowIfNull buffer
+
+        if row < 0 || row >= set.Size then
+            invalidArg (nameof row) $"Expected 0 to {set.Size - 1}, got {row}."
+
+        if buffer.Length < set.Length then
+            invalidArg (nameof buffer) $"Expected room for {set.Length} entries, got {buffer.Length}."
+
+    let misuse (wanted: string) : unit =
+        invalidOp $"The set does not hold {wanted}: see Kind."
+
+    internal new(set: SequenceSet) = SequenceData(set, None)
+
+    member internal _.Set: SequenceSet = set
+
+    member _.Kind: SequenceKind =
+        match set.Entries with
+        | Polyphase _ -> SequenceKind.Polyphase
+        | Integer _ -> SequenceKind.Integer
+        | Gaussian _ -> SequenceKind.Gaussian
+        | Approximate _ -> SequenceKind.Approximate
+
+    /// The number of rows.
+    member _.Size: int = set.Size
+
+    /// The number of entries in each row.
+    member _.Length: int = set.Length
+
+    /// The order of a polyphase alphabet; absent for values.
+    member _.Alphabet: Nullable<int> = Option.toNullable (SequenceSet.alphabet set)
+
+    /// The rows in each code, for a set of codes.
+    member _.CodeSize: Nullable<int> = Option.toNullable set.CodeSize
+
+    /// How far an entry can be from its true value: zero for an exact set.
+    member _.Radius: float =
+        match set.Entries with
+        | Approximate(radius, _) -> radius
+        | _ -> 0.0
+
+    /// Writes a row of a polyphase set into the buffer, as exponents from 0 to the alphabet less one.
+    member _.ReadExponents(row: int, buffer: int[]) : unit =
+        check row buffer
+
+        match set.Entries with
+        | Polyphase(_, fill) -> fill row buffer
+        | _ -> misuse "exponents"
+
+    /// Writes a row of an integer set into the buffer.
+    member _.ReadIntegers(row: int, buffer: int64[]) : unit =
+        check row buffer
+
+        match set.Entries with
+        | Integer fill -> fill row buffer
+        | _ -> misuse "integers"
+
+    /// Writes the two parts of a row of an integer or Gaussian set into the buffers.
+    member _.ReadGaussians(row: int, real: int64[], imaginary: int64[]) : unit =
+        check row real
+        check row imaginary
+
+        match set.Entries with
+        | Integer fill ->
+            fill row real
+            Array.Clear(imaginary, 0, set.Length)
+        | Gaussian fill -> fill row real imaginary
+        | _ -> misuse "Gaussian integers"
+
+    /// Writes a row of any set into the buffer, rounded to floating point.
+    member _.ReadValues(row: int, buffer: Complex[]) : unit =
+        check row buffer
+
+        match set.Entries with
+        | Approximate(_, fill) -> fill row buffer
+        | _ -> (SequenceSet.values set row).CopyTo(buffer, 0)
+
+    /// The same rows, grouped into codes of the given number of rows.
+    member _.WithCodeSize(codeSize: int) : SequenceData =
+        Packed.checkShape set.Size set.Length (Some codeSize)
+        SequenceData({ set with CodeSize = Some codeSize })
+
+    /// The first `size * length` entries, taken row after row, as a set of that shape in its stored form. There,
+    /// values that are all 1 or -1 have alphabet 2, and values that are all powers of i have alphabet 4.
+    member _.Reshape(size: int, length: int) : SequenceData =
+        if int64 size * int64 length > int64 set.Size * int64 set.Length then
+            invalidArg (nameof size) $"Expected at most {set.Size} by {set.Length} entries, got {size} by {length}."
+
+        let bytes = Packed.encodeAs size length None set
+        SequenceData(Packed.view bytes, Some bytes)
+
+    /// The set in its stored form, which is the same for equal sets.
+    member _.ToInput() : Input =
+        Input(packed |> Option.defaultWith (fun () -> Packed.encode set))
+
+    /// The set that an input holds. An input that holds none is bad input.
+    static member FromInput(input: Input) : SequenceData =
+        SequenceData(Packed.decode input.Bytes, Some input.Bytes)
+
+    /// Rows of exponents of exp(2 pi i / alphabet), taken modulo the alphabet.
+    static member FromExponents(alphabet: int, rows: int[][]) : SequenceData =
+        SequenceData(SequenceSet.ofExponents alphabet rows)
+
+    static member FromIntegers(rows: int64[][]) : SequenceData =
+        SequenceData(SequenceSet.ofIntegers rows)
+
+    static member FromGaussians(real: int64[][], imaginary: int64[][]) : SequenceData =
+        SequenceData(SequenceSet.ofGaussians (Array.map2 Array.zip real imaginary))
+
+    /// Rows of values that are each within `radius` of the true ones.
+    static member FromFloats(radius: float, rows: Complex[][]) : SequenceData =
+        let set = SequenceSet.ofApproximate radius rows
+        SequenceData(set).Reshape(set.Size, set.Length)
+
+    static member private Lazy(size: int, length: int, entries: Entries) : SequenceData =
+        Packed.checkShape size length None
+        SequenceData({ Size = size; Length = length; CodeSize = None; Entries = entries })
+
+    /// Rows made on demand: `fill` writes a row into the start of its buffer, from any thread, and alike every time.
+    static member FromExponents(alphabet: int, size: int, length: int, fill: Action<int, int[]>) : SequenceData =
+        if alphabet < 1 || alphabet > Limits.Alphabet then
+            badInput $"an alphabet has 1 to {Limits.Alphabet} letters, got {alphabet}"
+
+        let reduced (row: int) (buffer: int[]) =
+            fill.Invoke(row, buffer)
+
+            if ReadOnlySpan(buffer, 0, length).ContainsAnyExceptInRange(0, alphabet - 1) then
+                for at in 0 .. length - 1 do
+                    buffer[at] <- (buffer[at] % alphabet + alphabet) % alphabet
+
+        SequenceData.Lazy(size, length, Polyphase(alphabet, reduced))
+
+    /// Rows made on demand, as for exponents.
+    static member FromIntegers(size: int, length: int, fill: Action<int, int64[]>) : SequenceData =
+        SequenceData.Lazy(size, length, Integer(fun row buffer -> fill.Invoke(row, buffer)))
+
+    /// Rows made on demand: `fill` writes the real parts into its first buffer and the imaginary into its second.
+    static member FromGaussians(size: int, length: int, fill: Action<int, int64[], int64[]>) : SequenceData =
+        SequenceData.Lazy(size, length, Gaussian(fun row re im -> fill.Invoke(row, re, im)))
+
+    /// Rows made on demand, of values that are each within `radius` of the true ones.
+    static member FromFloats(radius: float, size: int, length: int, fill: Action<int, Complex[]>) : SequenceData =
+        if not (Double.IsFinite radius) || radius < 0.0 then
+            invalidArg (nameof radius) $"Expected a finite radius of zero or more, got {radius}."
+
+        SequenceData.Lazy(size, length, Approximate(radius, fun row buffer -> fill.Invoke(row, buffer)))

@@ -1,0 +1,152 @@
+namespace Sidelobe.Core.Sequences
+
+open System
+open System.Numerics
+open System.Runtime.InteropServices
+
+/// Moves entries between row buffers and the little-endian numbers of a packed set.
+[<RequireQualifiedAccess>]
+module internal PackedEntries =
+    /// Writes `values` to every `step`th number of the target, from `first`.
+    let inline private store (values: ^a[]) (count: int) (width: int) (target: Memory<byte>) (first: int) (step: int) =
+        let bytes = target.Span
+
+        match width with
+        | 1 ->
+            for at in 0 .. count - 1 do
+                bytes[first + step * at] <- byte values[at]
+        | 2 ->
+            let numbers = MemoryMarshal.Cast<byte, int16> bytes
+
+            for at in 0 .. count - 1 do
+                numbers[first + step * at] <- int16 values[at]
+        | 4 ->
+            let numbers = MemoryMarshal.Cast<byte, int> bytes
+
+            for at in 0 .. count - 1 do
+                numbers[first + step * at] <- int values[at]
+        | _ ->
+            let numbers = MemoryMarshal.Cast<byte, int64> bytes
+
+            for at in 0 .. count - 1 do
+                numbers[first + step * at] <- int64 values[at]
+
+    /// 1, i, -1 and -i as the exponents 0 to 3 of i; for alphabet 2, half of that.
+    let private storeUnits (re: int64[]) (im: int64[]) (count: int) (alphabet: int) (target: Span<byte>) : unit =
+        let lanes, shift = Vector<int64>.Count, (if alphabet = 2 then 1 else 0)
+
+        let inline longs (at: int) =
+            let x, y = Vector<int64>(re, at), Vector<int64>(im, at)
+            Vector.ShiftRightLogical((y &&& Vector<int64>.One) ||| ((x ||| y) &&& Vector<int64> 2L), shift)
+
+        let inline shorts (at: int) =
+            let low = Vector.Narrow(longs at, longs (at + lanes))
+            Vector.Narrow(low, Vector.Narrow(longs (at + 2 * lanes), longs (at + 3 * lanes)))
+
+        let mutable at = 0
+
+        while at + 8 * lanes <= count do
+            Vector.Narrow(shorts at, shorts (at + 4 * lanes)).CopyTo(target.Slice at)
+            at <- at + 8 * lanes
+
+        for rest in at .. count - 1 do
+            target[rest] <- byte (((im[rest] &&& 1L) ||| ((re[rest] ||| im[rest]) &&& 2L)) >>> shift)
+
+    let private storeFloats (values: Complex[]) (count: int) (layout: PackedLayout) (target: Span<byte>) : unit =
+        let parts = MemoryMarshal.Cast<Complex, float>(ReadOnlySpan(values, 0, count))
+        let step = if layout.Kind = PackedKind.Reals then 2 else 1
+        let singles = MemoryMarshal.Cast<byte, float32> target
+        let doubles = MemoryMarshal.Cast<byte, float> target
+
+        for at in 0 .. 2 * count / step - 1 do
+            // Adding zero turns -0.0 into 0.0, so that equal values have equal bytes.
+            let value = parts[step * at] + 0.0
+            if layout.Width = 4 then singles[at] <- float32 value else doubles[at] <- value
+
+    /// Writes the set's first `total` entries, whose narrowest layout is given.
+    let write (set: SequenceSet) (total: int) (layout: PackedLayout) (payload: Memory<byte>) : unit =
+        let place (row: int) =
+            payload.Slice(row * set.Length * PackedLayout.entryBytes layout)
+
+        let integers (fill: int -> int64[] -> int64[] -> unit) =
+            let re, im = Array.zeroCreate set.Length, Array.zeroCreate set.Length
+
+            PackedLayout.eachRow set total (fun row count ->
+                fill row re im
+
+                match layout.Kind with
+                | PackedKind.Exponents -> storeUnits re im count layout.Alphabet (place row).Span
+                | PackedKind.Integers -> store re count layout.Width (place row) 0 1
+                | _ ->
+                    store re count layout.Width (place row) 0 2
+                    store im count layout.Width (place row) 1 2)
+
+        match set.Entries with
+        | Polyphase(_, fill) ->
+            let buffer = Array.zeroCreate set.Length
+
+            PackedLayout.eachRow set total (fun row count ->
+                fill row buffer
+                store buffer count layout.Width (place row) 0 1)
+        | Integer fill -> integers (fun row re _ -> fill row re)
+        | Gaussian fill -> integers fill
+        | Approximate(_, fill) ->
+            let buffer = Array.zeroCreate set.Length
+
+            PackedLayout.eachRow set total (fun row count ->
+                fill row buffer
+                storeFloats buffer count layout (place row).Span)
+
+    let private loadExponents (source: ReadOnlySpan<byte>) (width: int) (buffer: int[]) : unit =
+        match width with
+        | 1 ->
+            for at in 0 .. source.Length - 1 do
+                buffer[at] <- int source[at]
+        | 2 ->
+            let numbers = MemoryMarshal.Cast<byte, uint16> source
+
+            for at in 0 .. numbers.Length - 1 do
+                buffer[at] <- int numbers[at]
+        | _ -> MemoryMarshal.Cast<byte, int>(source).CopyTo(Span buffer)
+
+    let private loadIntegers (source: ReadOnlySpan<byte>) (width: int) (first: int) (step: int) (buffer: int64[]) =
+        let shorts = MemoryMarshal.Cast<byte, int16> source
+        let ints = MemoryMarshal.Cast<byte, int> source
+        let longs = MemoryMarshal.Cast<byte, int64> source
+
+        for at in 0 .. source.Length / (width * step) - 1 do
+            let index = first + step * at
+
+            buffer[at] <-
+                if width = 1 then int64 (sbyte source[index])
+                elif width = 2 then int64 shorts[index]
+                elif width = 4 then int64 ints[index]
+                else longs[index]
+
+    let private loadFloats (source: ReadOnlySpan<byte>) (layout: PackedLayout) (buffer: Complex[]) : unit =
+        let singles = MemoryMarshal.Cast<byte, float32> source
+        let doubles = MemoryMarshal.Cast<byte, float> source
+        let parts = MemoryMarshal.Cast<Complex, float>(Span buffer)
+        let step = if layout.Kind = PackedKind.Reals then 2 else 1
+        let count = source.Length / layout.Width
+        parts.Slice(0, step * count).Clear()
+
+        for at in 0 .. count - 1 do
+            parts[step * at] <- if layout.Width = 4 then float singles[at] else doubles[at]
+
+    /// Rows of `length` entries over the payload. The last may be short.
+    let read (layout: PackedLayout) (length: int) (payload: ReadOnlyMemory<byte>) : Entries =
+        let rowBytes = length * PackedLayout.entryBytes layout
+
+        let place (row: int) =
+            payload.Slice(row * rowBytes, min rowBytes (payload.Length - row * rowBytes))
+
+        match layout.Kind with
+        | PackedKind.Exponents ->
+            Polyphase(layout.Alphabet, fun row buffer -> loadExponents (place row).Span layout.Width buffer)
+        | PackedKind.Integers -> Integer(fun row buffer -> loadIntegers (place row).Span layout.Width 0 1 buffer)
+        | PackedKind.Gaussians ->
+            Gaussian(fun row re im ->
+                loadIntegers (place row).Span layout.Width 0 2 re
+                loadIntegers (place row).Span layout.Width 1 2 im)
+        | _ -> Approximate(layout.Radius, fun row buffer -> loadFloats (place row).Span layout buffer)

@@ -1,0 +1,132 @@
+namespace Sidelobe.Core.Sequences
+
+open System
+open System.Numerics
+open System.Runtime.InteropServices
+open Sidelobe.Core
+
+type internal PackedKind =
+    | Exponents = 0uy
+    | Integers = 1uy
+    | Gaussians = 2uy
+    | Reals = 3uy
+    | Complexes = 4uy
+
+/// How the entries of a packed set are stored. `Width` is the bytes in one number; a complex entry has two numbers.
+type internal PackedLayout = { Kind: PackedKind; Width: int; Alphabet: int; Radius: float }
+
+/// Finds the one layout that a set's entries are packed in.
+[<RequireQualifiedAccess>]
+module internal PackedLayout =
+    let entryBytes (layout: PackedLayout) : int =
+        match layout.Kind with
+        | PackedKind.Gaussians
+        | PackedKind.Complexes -> 2 * layout.Width
+        | _ -> layout.Width
+
+    /// Calls `visit row count` for the rows that hold the first `total` entries. Only the last count can be short.
+    let inline eachRow (set: SequenceSet) (total: int) ([<InlineIfLambda>] visit: int -> int -> unit) : unit =
+        for row in 0 .. (total - 1) / set.Length do
+            visit row (min set.Length (total - row * set.Length))
+
+    let private exact (kind: PackedKind) (width: int) : PackedLayout =
+        { Kind = kind; Width = width; Alphabet = 0; Radius = 0.0 }
+
+    let private polyphase (alphabet: int) : PackedLayout =
+        let width =
+            if alphabet <= 256 then 1
+            elif alphabet <= 65536 then 2
+            else 4
+
+        { exact PackedKind.Exponents width with Alphabet = alphabet }
+
+    let private ofExponents (set: SequenceSet) (total: int) (alphabet: int) (fill: int -> int[] -> unit) =
+        let buffer = Array.zeroCreate set.Length
+
+        eachRow set total (fun row count ->
+            fill row buffer
+            let stray = ReadOnlySpan(buffer, 0, count).IndexOfAnyExceptInRange(0, alphabet - 1)
+
+            if stray >= 0 then
+                badInput $"an exponent must be 0 to {alphabet - 1}, got {buffer[stray]}")
+
+        polyphase alphabet
+
+    let private ofIntegers (set: SequenceSet) (total: int) (fill: int -> int64[] -> int64[] -> unit) =
+        // The buffers run on to a whole vector, with the harmless entry 1.
+        let lanes = Vector<int64>.Count
+        let re = Array.zeroCreate<int64> (set.Length + lanes)
+        let im = Array.zeroCreate<int64> (set.Length + lanes)
+        let mutable digits = Vector<int64>.Zero
+        let mutable imaginary = Vector<int64>.Zero
+        let mutable offUnit = Vector<int64>.Zero
+        let mutable overflow = Vector<int64>.Zero
+
+        for row in 0 .. (total - 1) / set.Length do
+            let count = min set.Length (total - row * set.Length)
+            fill row re im
+            Array.fill re count lanes 1L
+            Array.fill im count lanes 0L
+            let mutable at = 0
+
+            while at < count do
+                let x, y = Vector<int64>(re, at), Vector<int64>(im, at)
+
+                digits <-
+                    digits
+                    ||| Vector.Max(x, Vector.OnesComplement x)
+                    ||| Vector.Max(y, Vector.OnesComplement y)
+
+                imaginary <- imaginary ||| y
+                offUnit <- offUnit ||| ((Vector.Abs x + Vector.Abs y) ^^^ Vector<int64>.One)
+                overflow <- overflow ||| Vector.Abs x ||| Vector.Abs y
+                at <- at + lanes
+
+        if Vector.LessThanAny(overflow, Vector<int64>.Zero) then
+            badInput $"an integer must be below 2^63 in magnitude, got {Int64.MinValue}"
+
+        let isReal = Vector.EqualsAll(imaginary, Vector<int64>.Zero)
+        let largest = digits
+
+        let fits (width: int) =
+            width = 8 || Vector.LessThanAll(largest, Vector<int64>(1L <<< (8 * width - 1)))
+
+        if Vector.EqualsAll(offUnit, Vector<int64>.Zero) then
+            polyphase (if isReal then 2 else 4)
+        else
+            exact (if isReal then PackedKind.Integers else PackedKind.Gaussians) (List.find fits [ 1; 2; 4; 8 ])
+
+    let private ofFloats (set: SequenceSet) (total: int) (radius: float) (fill: int -> Complex[] -> unit) =
+        if not (Double.IsFinite radius) || radius < 0.0 then
+            badInput $"the radius of inexact values must be finite and not negative, got {radius}"
+
+        let buffer = Array.zeroCreate<Complex> set.Length
+        let mutable isReal = true
+        let mutable isSingle = true
+
+        for row in 0 .. (total - 1) / set.Length do
+            fill row buffer
+            let count = min set.Length (total - row * set.Length)
+            let parts = MemoryMarshal.Cast<Complex, float>(ReadOnlySpan(buffer, 0, count))
+
+            for at in 0 .. count - 1 do
+                let x, y = parts[2 * at], parts[2 * at + 1]
+
+                if not (Double.IsFinite x && Double.IsFinite y) then
+                    badInput $"a value must be finite, got {buffer[at]}"
+
+                isReal <- isReal && y = 0.0
+                isSingle <- isSingle && float (float32 x) = x && float (float32 y) = y
+
+        { Kind = if isReal then PackedKind.Reals else PackedKind.Complexes
+          Width = if isSingle then 4 else 8
+          Alphabet = 0
+          Radius = radius + 0.0 }
+
+    /// The narrowest layout of the set's first `total` entries. An entry that no layout holds is bad input.
+    let narrowest (set: SequenceSet) (total: int) : PackedLayout =
+        match set.Entries with
+        | Polyphase(alphabet, fill) -> ofExponents set total alphabet fill
+        | Integer fill -> ofIntegers set total (fun row re _ -> fill row re)
+        | Gaussian fill -> ofIntegers set total fill
+        | Approximate(radius, fill) -> ofFloats set total radius fill
