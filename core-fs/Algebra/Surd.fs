@@ -26,11 +26,30 @@ module Surd =
     let square (x: Surd) : Surd =
         { A = x.A * x.A + x.B * x.B * x.C; B = (x.A + x.A) * x.B; C = x.C }
 
-    /// The value as a double, with a relative error below 2^-48: terms of opposite sign are never subtracted.
-    let toFloat (x: Surd) : float =
-        let root = x.B.ToDouble() * sqrt (x.C.ToDouble())
+    /// A rational r with r <= sqrt(value) < r (1 + 2^-bits), for a value above 0.
+    let private rootBelow (bits: int) (value: Rational) : Rational =
+        Rational(Integers.isqrtBig ((value.Numerator * value.Denominator) <<< 2 * bits), value.Denominator <<< bits)
 
-        if x.A.Sign * x.B.Sign >= 0 || x.C.Sign = 0 then
-            x.A.ToDouble() + root
+    /// The value as a double, with a relative error below 2^-48 inside the range of doubles.
+    let toFloat (x: Surd) : float =
+        if x.B.Sign = 0 || x.C.Sign = 0 then
+            x.A.ToDouble()
         else
-            (x.A * x.A - x.B * x.B * x.C).ToDouble() / (x.A.ToDouble() - root)
+            let root = x.B * rootBelow 56 x.C
+
+            // Terms of opposite sign are never subtracted.
+            if x.A.Sign * x.B.Sign >= 0 then
+                (x.A + root).ToDouble()
+            else
+                ((x.A * x.A - x.B * x.B * x.C) / (x.A - root)).ToDouble()
+
+    /// The value as a rational, when it is one.
+    let tryRational (x: Surd) : Rational option =
+        if x.B.Sign = 0 || x.C.Sign = 0 then
+            Some x.A
+        else
+            let root = rootBelow 0 x.C
+            if root * root = x.C then Some(x.A + x.B * root) else None
+
+    /// The exact sign of x - value.
+    let compareTo (value: Rational) (x: Surd) : int = sign { x with A = x.A - value }
