@@ -1,0 +1,99 @@
+namespace Sidelobe.Core.Methods
+
+open System
+open System.Collections.Concurrent
+open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
+open Sidelobe.Core.Algebra
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Claims
+
+/// Compares sums by their lists of exponents.
+[<Sealed>]
+type private SameExponents() =
+    interface Collections.Generic.IEqualityComparer<int64[]> with
+        member _.Equals(a, b) =
+            ReadOnlySpan<int64>(a).SequenceEqual(ReadOnlySpan<int64> b)
+
+        member _.GetHashCode(exponents) =
+            let mutable hash = HashCode()
+            hash.AddBytes(MemoryMarshal.AsBytes(ReadOnlySpan<int64>(exponents, 0, min exponents.Length 24)))
+            hash.ToHashCode()
+
+/// Judges the cells of a set with column structure in which several columns survive. `head n` is the first `Width`
+/// exponents of row n. Sums that differ by a root of unity are judged once, which spares most proofs of a tie.
+[<Sealed>]
+type internal ColumnCells(problem: Problem, q: int, shape: ColumnShape, head: int -> int[]) =
+    let length = int64 problem.Set.Length
+    let judged = ConcurrentDictionary<int64[], struct (float * bool)>(SameExponents())
+    let mutable remembered = 0L
+
+    let judge (key: int64[]) : struct (float * bool) =
+        let value =
+            RootSum.ofTerms key[0] key[1..] (Array.create (key.Length - 1) (bigint shape.Height))
+
+        let exceeds =
+            match problem.Goal with
+            | PeakOf(Some limit) -> RootSum.compareMagnitude limit value > 0
+            | _ -> false
+
+        struct (RootSum.magnitude value, exceeds)
+
+    /// The part of each surviving term that all pairs share, after the order of the sum.
+    member _.Common(survivors: int[], delay: int, doppler: int) : int64[] =
+        let turn = Integers.modulo (int64 doppler) length
+        let order = if turn = 0L then int64 q else Integers.lcm (int64 q) length
+
+        let exponent (r: int) =
+            let advance =
+                int64 ((r + delay) / shape.Width)
+                * int64 shape.Shifts[(r + delay) % shape.Width] % int64 q
+
+            let phase = if turn = 0L then 0L else turn * int64 r % length * (order / length)
+            Integers.modulo (phase - advance * (order / int64 q)) order
+
+        Array.append [| order |] (Array.map exponent survivors)
+
+    /// The finding of one cell with a delay of 0 or more. `key` is scratch of the size of `common`.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member _.Judge(survivors: int[], common: int64[], key: int64[], cell: Cell) : Finding =
+        let a, b = head cell.I, head cell.J
+        let order, width, offset = common[0], shape.Width, cell.Delay % shape.Width
+        let stretch = order / int64 q
+        let mutable origin = 0L
+        key[0] <- order
+
+        for k in 0 .. survivors.Length - 1 do
+            let r = survivors[k]
+
+            let difference =
+                a[r] - b[if r + offset >= width then r + offset - width else r + offset]
+
+            let sum =
+                int64 (difference + (q &&& (difference >>> 31))) * stretch + common[k + 1]
+                - order
+
+            let exponent = sum + (order &&& (sum >>> 63))
+
+            if k = 0 then
+                origin <- exponent
+
+            key[k + 1] <- exponent - origin + (order &&& ((exponent - origin) >>> 63))
+
+        let struct (magnitude, exceeds) =
+            match judged.TryGetValue key with
+            | true, known -> known
+            | _ ->
+                let result = judge key
+
+                if remembered < (1L <<< 22) then
+                    remembered <- remembered + int64 key.Length + 12L
+                    judged[Array.copy key] <- result
+
+                result
+
+        let witness =
+            { Cell = Region.canonical problem.Set.Length problem.Region cell
+              Magnitude = magnitude }
+
+        Definition.findingOf problem.Goal witness (fun _ -> exceeds)

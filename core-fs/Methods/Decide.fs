@@ -1,0 +1,77 @@
+namespace Sidelobe.Core.Methods
+
+open System.Threading
+open Sidelobe.Core.Algebra
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Claims
+
+/// How hard to try.
+type Effort =
+    {
+        /// Probable or numeric evidence is enough.
+        Quick: bool
+        /// Fixes the screen's random choices. Draw it from the hash of the input.
+        Seed: uint64
+    }
+
+/// Proves or refutes claims.
+[<RequireQualifiedAccess>]
+module Decide =
+    let private proof: Effort = { Quick = false; Seed = 0UL }
+
+    /// The problem of a goal in a region, unless the region has no cells.
+    let internal problem (effort: Effort) (set: SequenceSet) (region: Region) (goal: Goal) : Problem option =
+        if
+            region.Delays < 1
+            || region.Dopplers < 1
+            || region.Steps < 1
+            || region.Steps > Limits.DopplerSteps
+        then
+            invalidArg
+                (nameof region)
+                $"Expected a zone of 1 or more and 1 to {Limits.DopplerSteps} steps, got %A{region}."
+
+        if region.Group < 1 || set.Size % region.Group <> 0 then
+            invalidArg (nameof region) $"Expected a group that divides the size {set.Size}, got {region.Group}."
+
+        let region = Region.clamp set.Length region
+
+        Region.firstCell set region
+        |> Option.map (fun _ ->
+            { Set = set
+              Region = region
+              Goal = goal
+              Quick = effort.Quick
+              Seed = effort.Seed })
+
+    let internal seek (effort: Effort) (set: SequenceSet) (region: Region) (goal: Goal) : Inquiry<Verdict> =
+        match problem effort set region goal with
+        | Some problem -> Planner.solve problem
+        | None ->
+            let peak = if goal.IsAllZero then None else Some 0.0
+
+            Done
+                { Ruling = Holds
+                  Evidence = Proof
+                  Method = "empty-zone"
+                  Peak = peak
+                  Witness = None }
+
+    /// The decision as a chain of passes, for a caller that spreads the shards itself.
+    let inquire (effort: Effort) (set: SequenceSet) (claim: Claim) : Inquiry<Verdict> =
+        match claim with
+        | Zero region -> seek effort set region AllZero
+        | Peak(_, limit) when Surd.sign limit < 0 ->
+            invalidArg (nameof claim) $"Expected a limit of 0 or more, got {Surd.toFloat limit}."
+        | Peak(region, limit) -> seek effort set region (PeakOf(Some limit))
+        | Distinct -> Equivalence.inquire set
+        | SpectralNull isNull -> Spectrum.nulls set isNull
+        | FlatSpectrum(order, exponent) -> Spectrum.flat set order exponent
+
+    /// Proves or refutes a claim in this process, on all cores.
+    let claim (set: SequenceSet) (claim: Claim) : Verdict =
+        Inquiry.run CancellationToken.None (inquire proof set claim)
+
+    /// The cell that attains the peak of a region, unless the region has no cells.
+    let peak (set: SequenceSet) (region: Region) : Witness option =
+        (Inquiry.run CancellationToken.None (seek proof set region (PeakOf None))).Witness

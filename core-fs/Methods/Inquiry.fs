@@ -1,0 +1,94 @@
+namespace Sidelobe.Core.Methods
+
+open System
+open System.Threading
+open System.Threading.Tasks
+open Sidelobe.Core.Claims
+
+type Ruling =
+    | Holds
+    | Refuted
+    | Undecided of cause: string
+
+/// The answer to a claim.
+type Verdict =
+    {
+        Ruling: Ruling
+        Evidence: Evidence
+        Method: string
+        /// The true peak, for a claim about one.
+        Peak: float option
+        /// The cell that breaks the claim or, if none does, attains the peak.
+        Witness: Witness option
+    }
+
+/// The next pass of an inquiry.
+[<NoComparison; NoEquality>]
+type Step =
+    {
+        Pass: Pass
+        /// The passes that are expected to follow, for estimates.
+        Later: Pass list
+        /// The weaker verdict that is known already.
+        Early: Verdict option
+    }
+
+/// A decision as a chain of passes, each chosen from the findings so far. The chain is pure, so any machine that
+/// replays the same findings arrives at the same pass.
+[<NoComparison; NoEquality>]
+type Inquiry<'a> =
+    | Done of 'a
+    | Next of Step * (Finding -> Inquiry<'a>)
+
+[<RequireQualifiedAccess>]
+module Inquiry =
+    let ofPass (pass: Pass) : Inquiry<Finding> =
+        Next({ Pass = pass; Later = []; Early = None }, Done)
+
+    let rec bind (next: 'a -> Inquiry<'b>) (inquiry: Inquiry<'a>) : Inquiry<'b> =
+        match inquiry with
+        | Done value -> next value
+        | Next(step, resume) -> Next(step, resume >> bind next)
+
+    let map (change: 'a -> 'b) (inquiry: Inquiry<'a>) : Inquiry<'b> = bind (change >> Done) inquiry
+
+    let rec mapSteps (change: Step -> Step) (inquiry: Inquiry<'a>) : Inquiry<'a> =
+        match inquiry with
+        | Done _ -> inquiry
+        | Next(step, resume) -> Next(change step, resume >> mapSteps change)
+
+    /// The passes that the inquiry expects to run.
+    let forecast (inquiry: Inquiry<'a>) : Pass list =
+        match inquiry with
+        | Done _ -> []
+        | Next(step, _) -> step.Pass :: step.Later
+
+    /// One inquiry, then the other.
+    let both (first: Inquiry<'a>) (second: Inquiry<'b>) : Inquiry<'a * 'b> =
+        first
+        |> mapSteps (fun step -> { step with Later = step.Later @ forecast second })
+        |> bind (fun a -> second |> map (fun b -> a, b))
+
+    let private onAllCores (cancel: CancellationToken) (pass: Pass) : Finding =
+        let merged = ref Finding.empty
+
+        let run (shard: int64) =
+            let finding = pass.Run shard cancel
+            lock merged (fun () -> merged.Value <- Finding.merge merged.Value finding)
+
+        let options =
+            ParallelOptions(CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount)
+
+        try
+            Parallel.For(0L, pass.Shards, options, run) |> ignore
+        with :? AggregateException as errors ->
+            Runtime.ExceptionServices.ExceptionDispatchInfo.Throw errors.InnerExceptions[0]
+
+        merged.Value
+
+    /// Runs the inquiry to its end in this process, on all cores.
+    let rec run (cancel: CancellationToken) (inquiry: Inquiry<'a>) : 'a =
+        match inquiry with
+        | Done value -> value
+        | Next({ Pass = pass }, resume) ->
+            run cancel (resume (if pass.Shards = 1L then pass.Run 0L cancel else onAllCores cancel pass))

@@ -1,0 +1,166 @@
+namespace Sidelobe.Core.Methods
+
+open System
+open System.Runtime.CompilerServices
+open Sidelobe.Core.Algebra
+open Sidelobe.Core.Sequences
+
+/// Residues modulo an odd prime below 2^62. `Mul` divides by 2^64 (Montgomery), so a factor is kept `Lift`ed.
+[<Struct; IsReadOnly>]
+type internal Residues(prime: uint64, inverse: uint64) =
+    new(prime: uint64) =
+        let refine (x: uint64) = x * (2UL - prime * x)
+        Residues(prime, prime |> refine |> refine |> refine |> refine |> refine)
+
+    member _.Prime: uint64 = prime
+
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.Sub(a: uint64, b: uint64) : uint64 =
+        let difference = a - b
+        difference + (prime &&& uint64 (int64 difference >>> 63))
+
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member this.Add(a: uint64, b: uint64) : uint64 = this.Sub(a + b, prime)
+
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member this.Mul(a: uint64, b: uint64) : uint64 =
+        let mutable low = 0UL
+        let high = Math.BigMul(a, b, &low)
+        this.Sub(high, Math.BigMul(low * inverse, prime, &low))
+
+    member _.Lift(a: uint64) : uint64 =
+        uint64 (UInt128(a, 0UL) % UInt128.op_Implicit prime)
+
+    /// A lifted value to a power of either sign, lifted.
+    member this.Pow(a: uint64, exponent: int64) : uint64 =
+        let mutable result, square = this.Lift 1UL, a
+        let mutable rest = if exponent < 0L then int64 prime - 1L + exponent else exponent
+
+        while rest > 0L do
+            if rest &&& 1L = 1L then
+                result <- this.Mul(result, square)
+
+            square <- this.Mul(square, square)
+            rest <- rest >>> 1
+
+        result
+
+    /// first, first ratio, first ratio^2, and so on.
+    member this.Geometric(first: uint64, ratio: uint64, count: int) : uint64[] =
+        let terms = Array.create count first
+
+        for k in 1 .. count - 1 do
+            terms[k] <- this.Mul(terms[k - 1], ratio)
+
+        terms
+
+/// One round's image of a set in a prime field: a random prime P = 1 modulo `order`, and a random element of that order
+/// in place of exp(2 pi i / order). All values are lifted.
+[<Sealed>]
+type internal ScreenField(set: SequenceSet, order: int64, field: Residues, root: uint64) =
+    /// An alphabet up to this size gets a table of its powers; a larger one gets two.
+    [<Literal>]
+    static let TableBits = 20
+
+    let tables =
+        match set.Entries with
+        | Polyphase(q, _) ->
+            [| for sign in [ 1L; -1L ] ->
+                   let w = field.Pow(root, sign * (order / int64 q))
+                   let low = field.Geometric(field.Lift 1UL, w, min q (1 <<< TableBits))
+                   low, field.Geometric(field.Lift 1UL, field.Pow(w, 1L <<< TableBits), (q >>> TableBits) + 1) |]
+        | _ -> [||]
+
+    let exponents: int[] =
+        Array.zeroCreate (if tables.Length > 0 then set.Length else 0)
+
+    let re: int64[] = Array.zeroCreate (set.Length - exponents.Length)
+    let im: int64[] = Array.zeroCreate re.Length
+    let mutable loaded = -1
+
+    let load (n: int) =
+        if loaded <> n then
+            match set.Entries with
+            | Polyphase(_, fill) -> fill n exponents
+            | Integer fill -> fill n re
+            | Gaussian fill -> fill n re im
+            | Approximate _ -> invalidOp "The screen needs exact entries."
+
+            loaded <- n
+
+    member _.Field: Residues = field
+
+    /// The image of exp(2 pi i / n), for n dividing the order.
+    member _.Root(n: int64) : uint64 = field.Pow(root, order / n)
+
+    /// Adds `weight` times row n, or its conjugate, to `sum`.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member this.Accumulate(sum: uint64[], n: int, weight: uint64, conjugate: bool) : unit =
+        load n
+        let f, row = field, exponents
+
+        if tables.Length > 0 then
+            let low, high = tables[if conjugate then 1 else 0]
+
+            if low.Length <= sum.Length / 4 && high.Length = 1 then
+                let scaled = low |> Array.map (fun w -> f.Mul(w, weight))
+
+                for t in 0 .. sum.Length - 1 do
+                    sum[t] <- f.Add(sum[t], scaled[row[t]])
+            else
+                let scaled = high |> Array.map (fun w -> f.Mul(w, weight))
+
+                for t in 0 .. sum.Length - 1 do
+                    let e = row[t]
+                    sum[t] <- f.Add(sum[t], f.Mul(low[e &&& ((1 <<< TableBits) - 1)], scaled[e >>> TableBits]))
+        else
+            // Lifting the weight once more lets plain integers of any size be multiplied in.
+            let inline times (x: int64) (lifted: uint64) =
+                if x >= 0L then
+                    f.Mul(uint64 x, lifted)
+                else
+                    f.Sub(0UL, f.Mul(0UL - uint64 x, lifted))
+
+            let real = f.Lift weight
+
+            for t in 0 .. sum.Length - 1 do
+                sum[t] <- f.Add(sum[t], times re[t] real)
+
+            if set.Entries.IsGaussian then
+                let imaginary = f.Mul(real, f.Pow(this.Root 4L, (if conjugate then 3L else 1L)))
+
+                for t in 0 .. sum.Length - 1 do
+                    sum[t] <- f.Add(sum[t], times im[t] imaginary)
+
+    /// The image of the energy of row n.
+    member _.Energy(n: int) : uint64 =
+        if tables.Length > 0 then
+            field.Lift(uint64 set.Length)
+        else
+            load n
+            let one = field.Lift 1UL
+            let mutable energy = 0UL
+
+            for part in [| re; im |] do
+                for x in part do
+                    let size = field.Mul((if x >= 0L then uint64 x else 0UL - uint64 x), one)
+                    energy <- field.Add(energy, field.Mul(size, size))
+
+            field.Lift(field.Lift energy)
+
+    /// How many candidates for the prime are tried. It enters the bound on a false pass.
+    static member Attempts: int = 2048
+
+    /// Draws the prime from 2^61 .. 2^62 and the element, for an even order. `next` gives uniform 64-bit numbers.
+    static member Draw(set: SequenceSet, order: int64, next: unit -> uint64) : ScreenField option =
+        let span = uint64 ((1L <<< 61) / order)
+
+        Seq.init ScreenField.Attempts (fun _ -> int64 (span + 1UL + next () % (span - 1UL)) * order + 1L)
+        |> Seq.tryFind Integers.isPrime
+        |> Option.map (fun prime ->
+            let field = Residues(uint64 prime)
+            let one, factors = field.Lift 1UL, Integers.factor order
+
+            Seq.initInfinite (fun _ -> field.Pow(1UL + next () % (field.Prime - 1UL), (prime - 1L) / order))
+            |> Seq.find (fun root -> factors |> List.forall (fun (p, _) -> field.Pow(root, order / p) <> one))
+            |> fun root -> ScreenField(set, order, field, root))
