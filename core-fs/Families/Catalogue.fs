@@ -1,0 +1,44 @@
+namespace Sidelobe.Core.Families
+
+open Sidelobe.Core
+open Sidelobe.Core.Language
+
+/// The built-in families.
+[<RequireQualifiedAccess>]
+module Catalogue =
+    let all: Family list =
+        [ yield! ZadoffChu.families
+          yield! Pei.families
+          yield! Tian.families
+          yield! Kumar.families ]
+
+    let tryFind (name: string) : Family option =
+        all |> List.tryFind (fun family -> family.Name = name)
+
+    let private checkShape (family: Family) (key: string, value: Value) : unit =
+        match family.Parameters |> List.tryFind (fun parameter -> parameter.Name = key) with
+        | None ->
+            let names = family.Parameters |> List.map _.Name |> String.concat ", "
+            badInput $"{family.Name} has no parameter '{key}': it has [{names}]."
+        | Some parameter when parameter.IsVector <> value.IsVector ->
+            let shape =
+                if parameter.IsVector then
+                    "a vector, got a number"
+                else
+                    "a number, got a vector"
+
+            badInput $"{family.Name}: {key} takes {shape}."
+        | Some _ -> ()
+
+    /// One member of a family, such as `build "laz-c" [ "p", Scalar 5L ]`. Raises bad input for an unknown name, an
+    /// argument that is missing or of the wrong shape, and a broken rule.
+    let build (name: string) (arguments: (string * Value) list) : Member =
+        match tryFind name with
+        | None ->
+            let names = all |> List.map _.Name |> String.concat ", "
+            badInput $"No family is named '{name}': there are {names}."
+        | Some family ->
+            List.iter (checkShape family) arguments
+
+            family.Build(Map arguments)
+            |> Result.defaultWith (fun broken -> badInput $"{name}: {broken}.")
