@@ -13,7 +13,7 @@ open Sidelobe.Core.Claims
 [<RequireQualifiedAccess>]
 module internal Screen =
     /// SHA-256 of the seed, the round and a counter: the rounds share no state that could tie their luck together.
-    let private stream (seed: uint64) (round: int64) : unit -> uint64 =
+    let stream (seed: uint64) (round: int64) : unit -> uint64 =
         let message, block = Array.zeroCreate<byte> 24, Array.zeroCreate<byte> 32
         BinaryPrimitives.WriteUInt64LittleEndian(Span message, seed)
         BinaryPrimitives.WriteInt64LittleEndian(Span(message, 8, 8), round)

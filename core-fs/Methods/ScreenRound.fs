@@ -90,7 +90,7 @@ type internal ScreenRound(problem: Problem, image: ScreenField, next: unit -> ui
                             (if side = 0 then x else y),
                             code * region.Group + k,
                             weights[side][code],
-                            side = 1
+                            (side = 1)
                         )
 
             x, y

@@ -4,7 +4,6 @@ open System.Numerics
 open System.Threading
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
-open Sidelobe.Core.Kernels
 open Sidelobe.Core.Claims
 
 /// Claims about each row's DFT. A row is searched for its least bin that breaks the claim.
@@ -64,7 +63,13 @@ module internal Spectrum =
         let tolerance = length * (radius + 1e-12 * largest)
 
         byRows (set, "numeric", Numeric tolerance, 1e-7 * length) (fun row _ ->
-            let spectrum = Dft.forward (SequenceSet.values set row)
+            let x = SequenceSet.values set row
+
+            let spectrum =
+                Array.init set.Length (fun k ->
+                    x
+                    |> Array.mapi (fun t z -> z * Roots.unit (int64 set.Length) (int64 -k * int64 t))
+                    |> Array.reduce (+))
 
             seq { 0 .. set.Length - 1 }
             |> Seq.tryFind (fun bin ->
@@ -118,10 +123,9 @@ module internal Spectrum =
     /// Whether a sum whose magnitude is known to be sqrt(L) has the given phase. Turned back by that phase it must be
     /// real, which is exact; it is then sqrt(L) or its negative, far further apart than rounding could move it.
     let private hasPhase (order: int64) (exponent: int64) (value: RootSum) : bool =
-        let turned =
-            RootSum.multiply value (RootSum.ofExponents order [| Integers.modulo -exponent order |])
+        let turned = RootSum.multiply value (RootSum.root order -exponent)
 
-        RootSum.isZero (RootSum.add turned (RootSum.negate (RootSum.conjugate turned)))
+        RootSum.equal turned (RootSum.conjugate turned)
         && (RootSum.toComplex turned).Real > 0.0
 
     /// Whether a bin is sqrt(L) exp(2 pi i exponent / order), by the definition.

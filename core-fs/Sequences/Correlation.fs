@@ -60,7 +60,7 @@ type CellReader(set: SequenceSet, region: Region) =
         let struct (order, turn) = orderAndTurn q doppler
         let stretch = order / int64 q
 
-        let inline walk (a: int[]) (b: int[]) (run: Overlap) ([<InlineIfLambda>] add: int64 -> unit) =
+        let inline walk (a: int[]) (b: int[]) (run: Overlap) (add: int64 -> unit) =
             let mutable phase = Integers.mulMod turn (int64 run.Start) order
 
             for t in run.Start .. run.Start + run.Count - 1 do
@@ -90,7 +90,7 @@ type CellReader(set: SequenceSet, region: Region) =
             if removed.Count = 0 then
                 sum
             else
-                RootSum.add sum (RootSum.negate (RootSum.ofExponents order (removed.ToArray())))
+                RootSum.subtract sum (RootSum.ofExponents order (removed.ToArray()))
 
     let values (pairs: ((int64[] * int64[]) * (int64[] * int64[])) seq) (runs: Overlap list) (doppler: int) : RootSum =
         let struct (period, turn) = orderAndTurn 1 doppler

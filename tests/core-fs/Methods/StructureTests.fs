@@ -1,0 +1,93 @@
+module Sidelobe.Core.Tests.StructureTests
+
+open System
+open Xunit
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Claims
+open Sidelobe.Core.Methods
+
+let private problemOn (random: Random) (set: SequenceSet) =
+    let region = Sets.periodicRegion random set
+
+    Region.firstCell set region
+    |> Option.map (fun _ -> Sets.problem set region (Sets.goal random set region))
+
+let private agrees (offer: Problem -> Pass option) (make: Random -> SequenceSet) (seed: int) =
+    let random = Random seed
+
+    for problem in Option.toList (problemOn random (make random)) do
+        Assert.Equal(Sets.reference problem, Sets.run (offer problem).Value)
+
+/// With one entry changed the method must decline, find the rows unfit, or still be right.
+let private notices (offer: Problem -> Pass option) (make: Random -> SequenceSet) (seed: int) =
+    let random = Random seed
+
+    for problem in Option.toList (problemOn random (Sets.nudge random (make random))) do
+        for finding in
+            offer problem
+            |> Option.map Sets.run
+            |> Option.filter (_.Unfit >> not)
+            |> Option.toList do
+            Assert.Equal(Sets.reference problem, finding)
+
+[<Seeded(MaxTest = 400)>]
+let ``Column structure gives the definition's finding`` (FsCheck.DoNotSize seed) =
+    agrees Columns.offer Structured.columns seed
+
+[<Seeded(MaxTest = 400)>]
+let ``Chirps give the definition's finding`` (FsCheck.DoNotSize seed) =
+    agrees Chirp.offer Structured.chirps seed
+
+[<Seeded(MaxTest = 400)>]
+let ``Column structure notices one changed entry`` (FsCheck.DoNotSize seed) =
+    notices Columns.offer Structured.columns seed
+
+[<Seeded(MaxTest = 400)>]
+let ``Chirps notice one changed entry`` (FsCheck.DoNotSize seed) =
+    notices Chirp.offer Structured.chirps seed
+
+[<Fact>]
+let ``Every entry of a row that no probe reads is checked`` () =
+    let set = Structured.zeroZone 11 1
+
+    for t in 0 .. set.Length - 1 do
+        let rows = Sets.rows set
+        rows[7][t] <- rows[7][t] + 1
+
+        let problem =
+            Sets.problem (SequenceSet.ofExponents 11 rows) (Region.periodic 11 1) AllZero
+
+        Assert.True((Sets.run (Columns.offer problem).Value).Unfit)
+
+[<Fact>]
+let ``Structure that breaks only at the wrap-around is not used`` () =
+    let ramp = SequenceSet.ofExponents 7 [| Array.init 6 id |]
+    let problem = Sets.problem ramp (Region.periodic 6 6) (PeakOf None)
+    Assert.True((Columns.offer problem).IsNone && (Chirp.offer problem).IsNone)
+
+[<Fact>]
+let ``A pass of many shards visits every cell of the columns`` () =
+    let random = Random 5
+    let shifts = Array.init 24 (fun _ -> random.Next 4)
+
+    let set =
+        Array.init 12 (fun _ ->
+            let head = Array.init 24 (fun _ -> random.Next 4)
+            Array.init 96 (fun t -> head[t % 24] + t / 24 * shifts[t % 24]))
+        |> SequenceSet.ofExponents 4
+
+    let problem = Sets.problem set (Region.periodic 96 20) (PeakOf None)
+    let pass = (Columns.offer problem).Value
+    Assert.True(pass.Shards > 5L)
+    Assert.Equal(Sets.run (Definition.offer problem), Sets.run pass)
+
+[<Fact>]
+let ``A claim goes on to another method when the structure fails in a late row`` () =
+    let rows = Sets.rows (Structured.zeroZone 23 1)
+    rows[7][100] <- rows[7][100] + 1
+
+    let verdict =
+        Decide.claim (SequenceSet.ofExponents 23 rows) (Zero(Region.periodic 23 1))
+
+    Assert.Equal(Refuted, verdict.Ruling)
+    Assert.Equal({ I = 0; J = 7; Delay = 0; Doppler = 0 }, verdict.Witness.Value.Cell)
