@@ -70,3 +70,63 @@ module RootSum =
 
     /// The value in doubles, with an error below 2^-40 of its magnitude however much the terms cancel.
     let toComplex (x: RootSum) : Complex = Magnitude.value x
+
+    /// x to a power of 0 or more.
+    let rec power (exponent: int) (x: RootSum) : RootSum =
+        if exponent < 0 then Argument.refuse "exponent" "0 or more" exponent
+        elif exponent = 0 then ofInteger BigInteger.One
+        elif exponent = 1 then x
+        elif exponent % 2 = 1 then multiply x (power (exponent - 1) x)
+        else power (exponent / 2) (multiply x x)
+
+    /// The conjugate under w -> w^k, for k coprime to the order.
+    let galois (k: int64) (x: RootSum) : RootSum =
+        if Integers.gcd (k % x.Order) x.Order <> 1L then
+            Argument.refuse "k" $"coprime to the order {x.Order}" k
+
+        Galois.apply k x
+
+    /// x as a rational integer, when it is one.
+    let tryInteger (x: RootSum) : bigint option =
+        let mean = Galois.mean x
+
+        if mean.IsInteger && equal x (ofInteger mean.Numerator) then
+            Some mean.Numerator
+        else
+            None
+
+    let private inField (most: int64) (order: int64) (x: RootSum) : unit =
+        Argument.within "order" 1L most order
+
+        if order % x.Order <> 0L then
+            Argument.refuse "order" $"a multiple of the sum's order {x.Order}" order
+
+    /// The sum of the phi(order) conjugates of x in Q(w_order).
+    let trace (order: int64) (x: RootSum) : bigint =
+        inField Argument.Largest order x
+        (Galois.mean x * Rational(bigint (Integers.totient order))).Numerator
+
+    /// The product of the phi(order) conjugates of x in Q(w_order), for an order up to 4096.
+    let norm (order: int64) (x: RootSum) : bigint =
+        inField 4096L order x
+        BigInteger.Pow(Galois.norm x, int (Integers.totient order / Integers.totient x.Order))
+
+    /// The unique coefficients of x on 1, w, ..., w^(phi(order) - 1), for an order up to 65536.
+    let coordinates (order: int64) (x: RootSum) : bigint[] =
+        inField 65536L order x
+        Galois.coordinates order x
+
+    /// The minimal polynomial of w_order, from its constant term up, for an order up to 2^24.
+    let cyclotomicPolynomial (order: int64) : bigint[] =
+        Argument.within "order" 1L (1L <<< 24) order
+        Galois.polynomial order
+
+    /// An exact, short form where one is found: real and imaginary parts that are each a + b sqrt(c), as in
+    /// "3 sqrt(3) i"; a square root times a root of unity, as in "sqrt(7) w_28^3"; or up to four terms.
+    let describe (x: RootSum) : string option = Readable.describe x
+
+    /// The sum of them all.
+    let sum (values: RootSum seq) : RootSum =
+        let parts = Seq.toArray values
+        let order = parts |> Array.fold (fun n x -> Terms.commonOrder n x.Order) 1L
+        Terms.collect order (Array.collect (Terms.exponentsIn order) parts) (parts |> Array.collect _.Coefficients)
