@@ -1,0 +1,43 @@
+namespace Sidelobe.Core
+
+open System
+open System.Collections.Generic
+open Sidelobe.Core.Language
+open Sidelobe.Core.Families
+open Sidelobe.Core.Jobs
+
+/// One parameter of a family.
+[<Sealed>]
+type FamilyParameter internal (parameter: Parameter) =
+    member _.Name: string = parameter.Name
+    member _.Summary: string = parameter.Summary
+    member _.IsVector: bool = parameter.IsVector
+    member _.IsOptional: bool = parameter.Optional
+
+    /// Whether `all` and `random(n)` can sweep it.
+    member _.HasRange: bool = parameter.Domain.IsSome
+
+/// What `sidelobe families` shows of a construction. A text that a definition leaves out is empty.
+[<Sealed>]
+type FamilyInfo internal (family: Family) =
+    member _.Name: string = family.Name
+    member _.Summary: string = family.Summary
+    member _.Formula: string = family.Formula
+    member _.Source: string = family.Source
+    member _.Rules: IReadOnlyList<string> = Array.ofList family.Rules
+    member _.Claims: IReadOnlyList<string> = Array.ofList family.Claims
+
+    /// Arguments of a small valid member, as typed after the name.
+    member _.Example: string = family.Example
+
+    member _.Parameters: IReadOnlyList<FamilyParameter> =
+        [| for p in family.Parameters -> FamilyParameter p |]
+
+    /// The built-in families.
+    static member All: IReadOnlyList<FamilyInfo> =
+        [| for family in Catalogue.all -> FamilyInfo family |]
+
+    /// The built-in family with this name. Any other name is bad input, whose message suggests the nearest.
+    static member Find(name: string) : FamilyInfo =
+        ArgumentNullException.ThrowIfNull name
+        FamilyInfo(Source.findFamily name)

@@ -1,0 +1,145 @@
+namespace Sidelobe.Core.Jobs
+
+open Sidelobe.Core
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Claims
+open Sidelobe.Core.Language
+
+/// From a request to its instances. Nothing in a request is trusted.
+[<RequireQualifiedAccess>]
+module internal Subjects =
+    /// How far from each end of a sweep a valid candidate is looked for in advance.
+    [<Literal>]
+    let private Probed = 20000L
+
+    let private check (request: Request) : unit =
+        Source.checkWords "claims" request.Claims
+
+        if request.DopplerSteps < 1 || request.DopplerSteps > Limits.DopplerSteps then
+            badInput $"--doppler-steps must be from 1 to {Limits.DopplerSteps}, got {request.DopplerSteps}"
+
+        if request.Wrap < Wrap.Periodic || request.Wrap > Wrap.Odd then
+            badInput $"correlation is periodic, aperiodic or odd, got the kind {int request.Wrap}"
+
+        if request.Analyze && request.Claims.Length > 0 then
+            badInput $"an analysis measures and takes no claims, got {Wording.quote request.Claims[0]}"
+
+    let private context (request: Request) (shaped: Shaped) : ClaimContext =
+        let set = shaped.Member.Set
+
+        if int64 set.Length * int64 request.DopplerSteps > int64 Limits.Alphabet then
+            badInput $"L times --doppler-steps must be at most 2^30, got {set.Length} times {request.DopplerSteps}"
+
+        { Set = set
+          Bindings = ClaimText.bindings shaped.Member.Arguments set
+          Named = shaped.Member.Named
+          Split = shaped.Split
+          DopplerSteps = request.DopplerSteps }
+
+    let private noClaims (request: Request) (source: Source) : 'a =
+        let cause =
+            match source.Subject.Kind with
+            | SubjectKind.File -> "a file of sequences makes no claims of its own"
+            | _ when request.AsSet || not (isNull request.With) -> "the joined sets have no claim in common"
+            | _ -> $"{Wording.shorten source.Family.Name} makes no claims of its own about this set"
+
+        badInput $"{cause}: add one, such as --claim perfect or --claim 'peak(L) <= 5', or measure the set with analyze"
+
+    /// The statements about one set. Two claims can come to the same text once their zones are clamped.
+    let private statements (request: Request) (source: Source) : ClaimContext -> Member -> Statement list =
+        let typed =
+            [ for text in request.Claims -> ClaimText.parse source.Scope (Place.ofArgument "claim" text) text ]
+
+        fun context built ->
+            match (if typed.IsEmpty then List.map source.OwnClaim built.Claims else typed) with
+            | [] -> noClaims request source
+            | templates -> templates |> List.map (ClaimText.state context) |> List.distinctBy _.Text
+
+    /// Complementary sums are aperiodic unless odd ones are asked for.
+    let private survey (request: Request) (source: Source) : ClaimContext -> Region =
+        let zone =
+            match request.Zone with
+            | null -> [||]
+            | text -> Parser.Read(source.Scope, Place.ofArgument "--zone" text, text, ClaimText.readZone)
+
+        let isGrouped = request.Complementary
+
+        let wrap =
+            if isGrouped && request.Wrap = Wrap.Periodic then
+                Wrap.Aperiodic
+            else
+                request.Wrap
+
+        fun context -> ClaimText.region context wrap isGrouped zone
+
+    /// Builds the first and the last valid candidate, where a fault or a size past the limits is likeliest to show.
+    let private probe (source: Source) (instances: Instances) : unit =
+        let reach = min instances.Count Probed
+        let isValid = instances.Item >> Result.isOk
+
+        match instances.Item 0L with
+        | Error rule when not (Seq.exists isValid (seq { 1L .. reach - 1L })) && reach = instances.Count ->
+            Shaped.noneValid source instances.Count rule
+        | _ ->
+            seq { 1L .. reach - 1L }
+            |> Seq.exists (fun i -> isValid (instances.Count - i))
+            |> ignore
+
+    let private instances (wantsClaims: bool) (request: Request) (content: string -> byte[]) : Source * Instances =
+        check request
+        let source, sets = Shaped.ofRequest request content
+        let state = statements request source
+        let region = survey request source
+
+        let instance (shaped: Shaped) : Instance =
+            let context = context request shaped
+
+            { Input = shaped.Input
+              Identity = shaped.Identity
+              Arguments = shaped.Member.Arguments
+              Recipe = shaped.Recipe
+              Set = shaped.Member.Set
+              Split = shaped.Split
+              Statements = if wantsClaims then state context shaped.Member else []
+              Survey = region context }
+
+        let item (index: int64) =
+            if index < 0L || index >= sets.Count then
+                invalidArg (nameof index) $"Expected 0 to {sets.Count - 1L}, got {index}."
+
+            sets.Item index |> Result.map instance
+
+        let found: Instances =
+            if sets.Count = 1L then
+                let only = item 0L
+                { Count = 1L; Item = fun index -> if index = 0L then only else item index }
+            else
+                { Count = sets.Count; Item = item }
+
+        probe source found
+        source, found
+
+    /// The instances of a request, for any thread. `content` gives the bytes of an input by its hash.
+    /// Only the ends of a sweep are tried here, so `Item` can still raise bad input, as for a zone that comes out
+    /// fractional, and a long sweep can still turn out to have no valid candidate.
+    let resolve (request: Request) (content: string -> byte[]) : Instances =
+        snd (instances (not request.Analyze) request content)
+
+    /// The valid instances in order, without their statements.
+    let sets (request: Request) (content: string -> byte[]) : Instance seq =
+        let source, found = instances false request content
+
+        seq {
+            let mutable isAnyValid = false
+
+            for index in 0L .. found.Count - 1L do
+                match found.Item index with
+                | Ok instance ->
+                    isAnyValid <- true
+                    yield instance
+                | Error _ -> ()
+
+            match isAnyValid, found.Item 0L with
+            | false, Error rule -> Shaped.noneValid source found.Count rule
+            | _ -> ()
+        }

@@ -1,0 +1,46 @@
+namespace Sidelobe.Core.Jobs
+
+open System
+open Sidelobe.Core
+open Sidelobe.Core.Language
+
+/// How to name one instance again.
+[<RequireQualifiedAccess>]
+module internal Recipe =
+    let parameters (arguments: (string * Value) list) : RecordParameter[] =
+        [| for name, value in arguments ->
+               match value with
+               | Scalar x -> RecordParameter(name, [| x |], false)
+               | Vector xs -> RecordParameter(name, Array.copy xs, true) |]
+
+    /// The words as one line for a POSIX shell.
+    let join (words: string seq) : string =
+        let quote (word: string) =
+            if
+                word <> ""
+                && word
+                   |> String.forall (fun c -> Char.IsAsciiLetterOrDigit c || "-_=.,/:+@".Contains c)
+            then
+                word
+            else
+                "'" + word.Replace("'", "'\\''") + "'"
+
+        String.Join(" ", Seq.map quote words)
+
+    let private ofSubject (subject: Subject) : string list =
+        subject.Name :: List.ofArray subject.Arguments @ List.ofArray subject.Reading
+
+    /// The words of a command that name the set: its recipe, or without one the family and its arguments.
+    let words (family: string) (arguments: string list) (recipe: Request option) : string list =
+        match recipe with
+        | None -> family :: arguments
+        | Some recipe ->
+            let given (name: string) (value: string option) =
+                value |> Option.map (fun text -> [ name; text ]) |> Option.defaultValue []
+
+            ofSubject recipe.Subject
+            @ (if recipe.AsSet then [ "--as-set" ] else [])
+            @ given "--take" (Option.ofObj recipe.Take)
+            @ given "--with" (recipe.With |> Option.ofObj |> Option.map (ofSubject >> join))
+            @ given "--code-size" (recipe.CodeSize |> Option.ofNullable |> Option.map string)
+            @ given "--seed" (if recipe.Seed = 0L then None else Some(string recipe.Seed))

@@ -1,0 +1,227 @@
+namespace Sidelobe.Core.Jobs
+
+open System
+open Sidelobe.Core
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Language
+
+/// One set of a request, before anything is asked of it.
+[<NoComparison; NoEquality>]
+type internal Shaped =
+    {
+        /// The set, with the arguments and claims that apply to all the rows of the first subject.
+        Member: Member
+        Input: string
+        Identity: string
+        Recipe: Request option
+        Split: int option
+    }
+
+/// Reshaping, in the order `--as-set`, `--take`, `--with`, `--code-size`.
+[<RequireQualifiedAccess>]
+module internal Shaped =
+    /// Candidates that `--as-set` or `--with` can join, since it keeps all their members in memory.
+    [<Literal>]
+    let MostJoined = 100000L
+
+    let private candidate (source: Source) (index: int64) : Result<Shaped, string> =
+        let ofMember (built: Member) =
+            Reshape.checkShape (int64 built.Set.Size) (int64 built.Set.Length)
+            let content = Source.content source
+
+            let identity =
+                String.Join(" ", defaultArg content source.Family.Name :: Wording.arguments built.Arguments)
+
+            { Member = built
+              Input = content |> Option.defaultWith (fun () -> Source.hash identity)
+              Identity = identity
+              Recipe = None
+              Split = None }
+
+        source.Sweep.Item index
+        |> Result.bind source.Family.Build
+        |> Result.map ofMember
+
+    /// Refuses a sweep whose candidates all break a rule.
+    let noneValid (source: Source) (count: int64) (firstRule: string) : 'a =
+        let name = Wording.shorten source.Family.Name
+
+        if count > 1L then
+            badInput $"{name}: none of the sweep's {count} candidates is valid; the first breaks this rule: {firstRule}"
+        elif source.Subject.Kind = SubjectKind.File then
+            badInput firstRule
+        else
+            badInput $"{name}: {firstRule}"
+
+    /// The named claims that every member makes, as claims about their joined rows.
+    let private joinNamed (members: Member[]) =
+        let sets = members |> Array.map _.Set
+
+        [ for name, _ in members[0].Named do
+              let claims =
+                  members
+                  |> Array.choose (fun m -> m.Named |> List.tryFind (fst >> (=) name) |> Option.map snd)
+
+              if claims.Length = members.Length then
+                  yield!
+                      Reshape.joinClaims sets claims
+                      |> Option.map (fun claim -> name, claim)
+                      |> Option.toList ]
+
+    /// The member with other rows, less the named claims that could not follow them.
+    let private withRows (set: SequenceSet) (named: (string * Claims.Claim) list) (original: Member) : Member =
+        let isIn (claims: (string * Claims.Claim) list) (text: string) = claims |> List.exists (fst >> (=) text)
+
+        { original with
+            Set = set
+            Named = named
+            Claims =
+                original.Claims
+                |> List.filter (fun text -> isIn named text || not (isIn original.Named text)) }
+
+    /// Every valid candidate in one set, with the arguments and claims that they all share.
+    let private asSet (source: Source) : Shaped =
+        let count = source.Sweep.Count
+
+        if count > MostJoined then
+            badInput $"one set can join at most {MostJoined} candidates of a sweep, got {count}"
+
+        let candidates = Array.init (int count) (int64 >> candidate source)
+        let parts = candidates |> Array.choose Result.toOption
+        let members = parts |> Array.map _.Member
+
+        match candidates[0], parts with
+        | Error rule, [||] -> noneValid source count rule
+        | _, [| only |] -> only
+        | _ ->
+            let first = members[0]
+
+            let shown (m: Member) =
+                Wording.shorten (String.Join(" ", Wording.arguments m.Arguments))
+                + $" has length {m.Set.Length}"
+
+            for other in members do
+                if other.Set.Length <> first.Set.Length then
+                    badInput $"one set needs one length, but {shown first} and {shown other}"
+
+            let shared (part: Member -> 'a list) =
+                part first
+                |> List.filter (fun x -> members |> Array.forall (part >> List.contains x))
+
+            let identity = Source.hash (String.Join("\n", parts |> Array.map _.Identity))
+
+            { parts[0] with
+                Member =
+                    { first with Arguments = shared _.Arguments; Claims = shared _.Claims }
+                    |> withRows (Reshape.join (members |> Array.map _.Set)) (joinNamed members)
+                Input = defaultArg (Source.content source) identity
+                Identity = "joined " + identity }
+
+    let private take (stretches: Stretch[]) (shaped: Shaped) : Result<Shaped, string> =
+        let whole = shaped.Member
+        let last = whole.Set.Size - 1
+
+        let ranges =
+            Ranges.evaluate (Evaluator(ClaimText.bindings whole.Arguments whole.Set)) "a row" stretches
+
+        match
+            ranges
+            |> Seq.collect (fun (a, b) -> [ a; b ])
+            |> Seq.tryFind (fun n -> n.Sign < 0 || n > bigint last)
+        with
+        | Some outside -> Error $"--take: the rows are numbered 0..{last}, got {outside}"
+        | None when ranges.Length = 0 -> Error "--take keeps no rows"
+        | None ->
+            let row = int64 >> Ranges.item ranges >> int
+            let set = Reshape.take (int (Ranges.count ranges)) row whole.Set
+
+            let named =
+                whole.Named |> List.map (fun (name, claim) -> name, Reshape.takeClaim row claim)
+
+            Ok
+                { shaped with
+                    Member = withRows set named whole
+                    Identity = $"{shaped.Identity} | take {Ranges.text ranges}" }
+
+    let private append (other: Shaped) (shaped: Shaped) : Result<Shaped, string> =
+        let first, second = shaped.Member, other.Member
+
+        if first.Set.Length <> second.Set.Length then
+            Error $"--with needs two subjects of one length, got {first.Set.Length} and {second.Set.Length}"
+        else
+            Ok
+                { shaped with
+                    Member = withRows (Reshape.join [| first.Set; second.Set |]) (joinNamed [| first; second |]) first
+                    Identity = $"{shaped.Identity} | with {other.Identity}"
+                    Split = Some first.Set.Size }
+
+    let private group (codeSize: int) (shaped: Shaped) : Result<Shaped, string> =
+        let set = shaped.Member.Set
+
+        if set.Size % codeSize <> 0 then
+            Error $"--code-size must divide the number of rows, {set.Size}, got {codeSize}"
+        else
+            Ok
+                { shaped with
+                    Member = { shaped.Member with Set = { set with CodeSize = Some codeSize } }
+                    Identity = $"{shaped.Identity} | codes of {codeSize}" }
+
+    let private withRecipe (request: Request) (source: Source) (second: Source option) (shaped: Shaped) : Shaped =
+        let arguments =
+            if request.AsSet then
+                source.Subject.Arguments
+            else
+                Array.ofList (Wording.arguments shaped.Member.Arguments)
+
+        let recipe = Request(Source.withArguments arguments source)
+        recipe.AsSet <- request.AsSet
+        recipe.Take <- request.Take
+        recipe.CodeSize <- request.CodeSize
+
+        second
+        |> Option.iter (fun other -> recipe.With <- Source.withArguments other.Subject.Arguments other)
+
+        // The seed matters only to a sweep that the recipe still holds.
+        if request.AsSet || second.IsSome then
+            recipe.Seed <- request.Seed
+
+        { shaped with Recipe = Some recipe }
+
+    /// The request's subject, and its sets.
+    let ofRequest (request: Request) (content: string -> byte[]) : Source * Candidates<Shaped> =
+        let source = Source.load content request.Seed request.Subject
+
+        let second =
+            request.With |> Option.ofObj |> Option.map (Source.load content request.Seed)
+
+        let codeSize = Option.ofNullable request.CodeSize
+
+        if codeSize |> Option.exists (fun m -> m < 1) then
+            badInput $"--code-size must be 1 or more, got {codeSize.Value}"
+
+        let rows (text: string) =
+            Parser.Read(source.Scope, Place.ofArgument "--take" text, text, _.Stretches())
+
+        let steps =
+            List.choose
+                id
+                [ request.Take |> Option.ofObj |> Option.map (rows >> take)
+                  second |> Option.map (asSet >> append)
+                  codeSize |> Option.map group ]
+
+        let sets: Candidates<Shaped> =
+            if request.AsSet then
+                let joined = Ok(asSet source)
+                { Count = 1L; Item = fun _ -> joined }
+            else
+                { Count = source.Sweep.Count; Item = candidate source }
+
+        let reshape (first: Result<Shaped, string>) =
+            steps |> List.fold (fun shaped step -> Result.bind step shaped) first
+
+        if steps.IsEmpty && not request.AsSet && source.Subject.Kind = SubjectKind.Family then
+            source, sets
+        else
+            source,
+            { sets with
+                Item = sets.Item >> reshape >> Result.map (withRecipe request source second) }

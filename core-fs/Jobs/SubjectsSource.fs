@@ -1,0 +1,112 @@
+namespace Sidelobe.Core.Jobs
+
+open System
+open System.Text
+open Sidelobe.Core
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Language
+open Sidelobe.Core.Families
+
+/// A subject, opened. A file is a family without parameters or claims.
+[<NoComparison; NoEquality>]
+type internal Source =
+    {
+        Subject: Subject
+        Family: Family
+        /// What the subject's claims and zones may mention.
+        Scope: Scope
+        /// Reads a claim that one of the family's members makes.
+        OwnClaim: string -> ClaimTemplate
+        Sweep: Candidates<Arguments>
+    }
+
+[<RequireQualifiedAccess>]
+module internal Source =
+    let hash (text: string) : string = Input(Encoding.UTF8.GetBytes text).Hash
+
+    let checkWords (field: string) (words: string[]) : unit =
+        if isNull (box words) || words |> Array.exists (box >> isNull) then
+            badInput $"the request's {field} must be a list of texts, got null"
+
+    let findFamily (name: string) : Family =
+        Catalogue.tryFind name
+        |> Option.defaultWith (fun () -> badInput (Wording.unknown "family" name (Catalogue.all |> List.map _.Name)))
+
+    let private ofFile (subject: Subject) (bytes: byte[]) : Family =
+        if subject.Arguments.Length > 0 then
+            badInput $"a file of sequences takes no parameters, got {Wording.quote subject.Arguments[0]}"
+
+        let only = Ok { Arguments = []; Set = Packed.decode bytes; Claims = []; Named = [] }
+
+        { Name = subject.Name
+          Summary = ""
+          Formula = ""
+          Source = ""
+          Rules = []
+          Claims = []
+          Example = ""
+          Parameters = []
+          Build = fun _ -> only }
+
+    let private inputOf (subject: Subject) (content: string -> byte[]) : byte[] =
+        match subject.Content with
+        | null -> badInput $"the subject {Wording.quote subject.Name} names no input"
+        | hash when hash.Length = 64 && String.forall Char.IsAsciiHexDigitLower hash -> content hash
+        | other -> badInput $"an input is named by 64 lower-case hexadecimal digits, got {Wording.quote other}"
+
+    /// A family makes a few claims again and again. The bound is for one that writes numbers into each.
+    let private ownClaims (scope: Scope) : string -> ClaimTemplate =
+        let known = Collections.Concurrent.ConcurrentDictionary<string, ClaimTemplate>()
+
+        fun text ->
+            match known.TryGetValue text with
+            | true, template -> template
+            | _ ->
+                if known.Count >= 256 then
+                    known.Clear()
+
+                known.GetOrAdd(text, ClaimText.parse scope (Place.ofArgument "the family's claim" text) text)
+
+    let load (content: string -> byte[]) (seed: int64) (subject: Subject) : Source =
+        if isNull (box subject) || String.IsNullOrWhiteSpace subject.Name then
+            badInput "the subject has no name"
+
+        checkWords "arguments" subject.Arguments
+        checkWords "reading options" subject.Reading
+
+        let plain (family: Family) =
+            let scope =
+                Scope.ofNames ((family.Parameters |> List.map _.Name) @ ClaimText.shapeNames)
+
+            family, scope, ownClaims scope
+
+        let family, scope, ownClaim =
+            match subject.Kind with
+            | SubjectKind.Family -> plain (findFamily subject.Name)
+            | SubjectKind.File -> plain (ofFile subject (inputOf subject content))
+            | other -> badInput $"a subject is a family, a file or a definition, got the kind {int other}"
+
+        { Subject = subject
+          Family = family
+          Scope = scope
+          OwnClaim = ownClaim
+          Sweep = Sweep.parse family seed (List.ofArray subject.Arguments) }
+
+    /// The hash of a file's or a definition's content; a family has none.
+    let content (source: Source) : string option =
+        if source.Subject.Kind = SubjectKind.Family then
+            None
+        else
+            Option.ofObj source.Subject.Content
+
+    /// The same subject with other arguments.
+    let withArguments (arguments: string[]) (source: Source) : Subject =
+        let subject = source.Subject
+
+        Subject(
+            subject.Name,
+            arguments,
+            Kind = subject.Kind,
+            Content = subject.Content,
+            Reading = Array.copy subject.Reading
+        )

@@ -1,0 +1,180 @@
+namespace Sidelobe.Core.Language
+
+open Sidelobe.Core
+open Sidelobe.Core.Algebra
+
+/// The limits of the language, far above real use. They bound the time and memory that any text can ask for.
+[<RequireQualifiedAccess>]
+module internal Budget =
+    /// Brackets, calls and signs inside one another.
+    [<Literal>]
+    let Nesting = 100
+
+    /// Operations on the longest path through an expression; a sum of k written terms has k.
+    [<Literal>]
+    let Depth = 500
+
+    /// Operations and operands in one expression, with its named parts written out.
+    [<Literal>]
+    let Nodes = 4194304
+
+    /// Bits in one number.
+    [<Literal>]
+    let Bits = 65536
+
+    /// Entries in one vector.
+    [<Literal>]
+    let Entries = 1048576
+
+    /// Steps to evaluate one expression once.
+    [<Literal>]
+    let Steps = 10000000L
+
+/// A place in a text. `Describe` turns an offset into the words that open a message.
+[<Struct; NoComparison; NoEquality>]
+type internal Place = { Describe: int -> string; Offset: int }
+
+[<RequireQualifiedAccess>]
+module internal Place =
+    let fail (place: Place) (cause: string) : 'a =
+        badInput $"{place.Describe place.Offset}: {cause}"
+
+    /// The start of a text that was given as one argument, such as a claim.
+    let ofArgument (kind: string) (text: string) : Place =
+        { Describe = fun offset -> $"{kind} {Wording.quote text}, column {offset + 1}"
+          Offset = 0 }
+
+/// The value of an expression. Truth is 1 and falsehood 0.
+[<NoComparison>]
+type internal Datum =
+    | Whole of bigint
+    /// Never a whole number. Either B and C are 0, or B is not and C is no square.
+    | Real of Surd
+    | Items of Datum[]
+
+type internal Operator =
+    | Add
+    | Subtract
+    | Multiply
+    | Divide
+    | Quotient
+    | Modulo
+    | Power
+    | Equal
+    | Unequal
+    | Less
+    | AtMost
+    | Greater
+    | AtLeast
+    | And
+    | Or
+
+/// Ways to gather an expression's values over a range.
+type internal Gathering =
+    | Sum
+    | Product
+    | Every
+    | Any
+    | Table
+
+/// The work done by one evaluation.
+[<Sealed>]
+type internal Meter() =
+    let mutable steps = 0L
+
+    member _.Charge(place: Place, cost: int64) : unit =
+        steps <- steps + cost
+
+        if steps > Budget.Steps then
+            Place.fail place $"this takes more than the limit of {Budget.Steps} evaluation steps"
+
+/// A function of the language. It gets a meter to charge and the place of the call to blame.
+[<NoComparison; NoEquality>]
+type internal Function =
+    { Name: string
+      Usage: string
+      Least: int
+      Most: int
+      Apply: Meter -> Place -> Datum[] -> Datum }
+
+[<NoComparison; NoEquality>]
+type internal Expression = { Node: Node; Place: Place; Depth: int; Size: int }
+
+and [<NoComparison; NoEquality>] internal Node =
+    | Constant of Datum
+    | Name of string
+    | Negate of Expression
+    | Not of Expression
+    | Binary of Operator * Expression * Expression
+    | Conditional of test: Expression * yes: Expression * no: Expression
+    | Call of Function * Expression[]
+    | Gather of Gathering * variable: string * first: Expression * last: Expression * body: Expression
+    | Listed of Stretch[]
+    | Entry of vector: Expression * index: Expression
+
+/// One value, or the whole numbers from `First` to `Last`.
+and [<NoComparison; NoEquality>] internal Stretch = { First: Expression; Last: Expression option }
+
+[<RequireQualifiedAccess>]
+module internal Expression =
+    let ends (stretch: Stretch) : Expression list =
+        stretch.First :: Option.toList stretch.Last
+
+    let children (node: Node) : Expression list =
+        match node with
+        | Constant _
+        | Name _ -> []
+        | Negate a
+        | Not a -> [ a ]
+        | Binary(_, a, b)
+        | Entry(a, b) -> [ a; b ]
+        | Conditional(a, b, c)
+        | Gather(_, _, a, b, c) -> [ a; b; c ]
+        | Call(_, arguments) -> List.ofArray arguments
+        | Listed stretches -> stretches |> List.ofArray |> List.collect ends
+
+    /// Every expression is made here, so that none is too deep to walk by recursion or too large to walk at all.
+    let make (place: Place) (node: Node) : Expression =
+        let mutable depth = 0
+        let mutable size = 1L
+
+        for child in children node do
+            depth <- max depth child.Depth
+            size <- size + int64 child.Size
+
+        if depth >= Budget.Depth then
+            Place.fail place $"the expression is more than the limit of {Budget.Depth} operations deep"
+
+        if size > int64 Budget.Nodes then
+            Place.fail place $"the expression has more than the limit of {Budget.Nodes} parts"
+
+        { Node = node; Place = place; Depth = depth + 1; Size = int size }
+
+    /// The names that the expression takes from outside.
+    let rec names (expression: Expression) : Set<string> =
+        match expression.Node with
+        | Name name -> Set.singleton name
+        | Gather(_, variable, first, last, body) -> names first + names last + Set.remove variable (names body)
+        | node -> children node |> List.fold (fun found child -> found + names child) Set.empty
+
+    /// The spelling and the binding strength of an operator.
+    let spelling (operator: Operator) : string * int =
+        match operator with
+        | Or -> "or", 1
+        | And -> "and", 2
+        | Equal -> "==", 4
+        | Unequal -> "!=", 4
+        | Less -> "<", 4
+        | AtMost -> "<=", 4
+        | Greater -> ">", 4
+        | AtLeast -> ">=", 4
+        | Add -> "+", 5
+        | Subtract -> "-", 5
+        | Multiply -> "*", 6
+        | Divide -> "/", 6
+        | Quotient -> "//", 6
+        | Modulo -> "%", 6
+        | Power -> "^", 8
+
+    let gatherings: (string * Gathering) list =
+        [ "sum", Sum; "product", Product; "all", Every; "any", Any; "table", Table ]
