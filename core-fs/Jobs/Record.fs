@@ -39,6 +39,11 @@ type RecordBound(name: string, value: float, ratio: float) =
 /// The answer to one claim about one set. `docs/claims.md` describes each field.
 [<Sealed>]
 type Record() =
+    let mutable recipe: Request | null = null
+    let mutable witness: RecordWitness | null = null
+    let mutable bound: RecordBound | null = null
+    let mutable conjecture: RecordBound | null = null
+
     member val Id: string = "" with get, set
     member val Job: string = "" with get, set
     member val Subject: string = "" with get, set
@@ -50,7 +55,9 @@ type Record() =
 
     /// How to build the set again, where the subject's name and the parameters do not say: a file, a definition, a
     /// reshaped set. Only the fields that describe the set are filled.
-    member val Recipe: Request | null = null with get, set
+    member _.Recipe
+        with get (): Request | null = recipe
+        and set (value: Request | null) = recipe <- value
 
     member val Length: int = 0 with get, set
     member val Size: int = 0 with get, set
@@ -85,11 +92,19 @@ type Record() =
     member val Cause: string | null = null with get, set
 
     member val Peak: Nullable<float> = Nullable() with get, set
-    member val Witness: RecordWitness | null = null with get, set
-    member val Bound: RecordBound | null = null with get, set
+
+    member _.Witness
+        with get (): RecordWitness | null = witness
+        and set (value: RecordWitness | null) = witness <- value
+
+    member _.Bound
+        with get (): RecordBound | null = bound
+        and set (value: RecordBound | null) = bound <- value
 
     /// The conjectured bound on binary zero zones, where it applies.
-    member val Conjecture: RecordBound | null = null with get, set
+    member _.Conjecture
+        with get (): RecordBound | null = conjecture
+        and set (value: RecordBound | null) = conjecture <- value
 
     /// Figures of merit from an analysis, by name, in the order to show them.
     member val Figures: IReadOnlyList<KeyValuePair<string, float>> = [||] with get, set

@@ -40,6 +40,8 @@ type Subject(name: string, [<ParamArray>] arguments: string[]) =
 /// One question for a subject: which claims hold, or which are the sharpest that do.
 [<Sealed>]
 type Request(subject: Subject) =
+    let mutable appended: Subject | null = null
+
     member _.Subject: Subject = subject
 
     /// Measure instead of checking.
@@ -79,7 +81,9 @@ type Request(subject: Subject) =
     member val AsSet: bool = false with get, set
 
     /// A second subject, whose rows are appended.
-    member val With: Subject | null = null with get, set
+    member _.With
+        with get (): Subject | null = appended
+        and set (value: Subject | null) = appended <- value
 
     /// Rows in each code.
     member val CodeSize: Nullable<int> = Nullable() with get, set
@@ -151,3 +155,14 @@ type Request(subject: Subject) =
             |> Option.iter (fun other -> request.With <- toSubject other)
 
             request)
+
+[<RequireQualifiedAccess>]
+module internal Inputs =
+    /// Finds the bytes of an input by its hash.
+    let byHash (inputs: Input seq) : string -> byte[] =
+        let known = Array.ofSeq inputs
+
+        fun hash ->
+            match known |> Array.tryFind (fun input -> input.Hash = hash) with
+            | Some input -> input.Bytes
+            | None -> badInput $"no input that was given has the hash {hash}"

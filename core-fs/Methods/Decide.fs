@@ -44,18 +44,19 @@ module Decide =
               Quick = effort.Quick
               Seed = effort.Seed })
 
+    let internal emptyZone (goal: Goal) : Verdict =
+        let peak = if goal.IsAllZero then None else Some 0.0
+
+        { Ruling = Holds
+          Evidence = Proof
+          Method = "empty-zone"
+          Peak = peak
+          Witness = None }
+
     let internal seek (effort: Effort) (set: SequenceSet) (region: Region) (goal: Goal) : Inquiry<Verdict> =
         match problem effort set region goal with
         | Some problem -> Planner.solve problem
-        | None ->
-            let peak = if goal.IsAllZero then None else Some 0.0
-
-            Done
-                { Ruling = Holds
-                  Evidence = Proof
-                  Method = "empty-zone"
-                  Peak = peak
-                  Witness = None }
+        | None -> Done(emptyZone goal)
 
     /// The decision as a chain of passes, for a caller that spreads the shards itself.
     let inquire (effort: Effort) (set: SequenceSet) (claim: Claim) : Inquiry<Verdict> =

@@ -1,0 +1,69 @@
+namespace Sidelobe.Core
+
+open System
+open System.Collections.Generic
+open System.Diagnostics
+open System.Threading
+open Sidelobe.Core.Methods
+open Sidelobe.Core.Jobs
+
+/// Answers requests in this process, on all cores, with no store. Bad input throws `BadInputException`.
+[<AbstractClass; Sealed>]
+type Verifier =
+    /// The records of a request, in the order of its sweep, each computed as it is read.
+    static member Run(request: Request, inputs: IEnumerable<Input>, cancel: CancellationToken) : IEnumerable<Record> =
+        ArgumentNullException.ThrowIfNull(request, nameof request)
+        ArgumentNullException.ThrowIfNull(inputs, nameof inputs)
+        let instances = Subjects.resolve request (Inputs.byHash inputs)
+        let watch = Stopwatch.StartNew()
+
+        Forecast.validate request instances (fun () -> watch.Elapsed.TotalSeconds) 0.3
+        |> ignore
+
+        let answer (question: Question) =
+            let began = watch.Elapsed
+            let records = Inquiry.run cancel (question.Inquire())
+
+            records
+            |> List.iter (fun record -> record.Seconds <- Math.Round((watch.Elapsed - began).TotalSeconds, 6))
+
+            records
+
+        seq { 0L .. instances.Count - 1L }
+        |> Seq.collect (instances.Item >> Result.toList)
+        |> Seq.collect (Questions.ofInstance request)
+        |> Seq.collect answer
+        |> Seq.filter (fun record -> not (request.KeepRefuted && record.Verdict = "holds"))
+
+    /// The records of a request about built-in families.
+    static member Run(request: Request) : IEnumerable<Record> =
+        Verifier.Run(request, [], CancellationToken.None)
+
+    static member private About(data: SequenceData, configure: Request -> unit) : Record[] =
+        ArgumentNullException.ThrowIfNull(data, nameof data)
+        let input = data.ToInput()
+
+        let request =
+            Request(Subject("sequences", Kind = SubjectKind.File, Content = input.Hash))
+
+        configure request
+        Verifier.Run(request, [ input ], CancellationToken.None) |> Array.ofSeq
+
+    /// Proves or refutes one claim, such as `peak(L) <= 65`.
+    static member Verify(data: SequenceData, claim: string) : Record =
+        ArgumentNullException.ThrowIfNull(claim, nameof claim)
+        Verifier.About(data, (fun request -> request.Claims <- [| claim |]))[0]
+
+    /// The sharpest claims that hold within a zone, `ZX` or `ZX,ZY`; null means all delays without Doppler.
+    static member Analyze(data: SequenceData, zone: string | null, wrap: Sequences.Wrap) : Record[] =
+        Verifier.About(
+            data,
+            fun request ->
+                request.Analyze <- true
+                request.Zone <- zone
+                request.Wrap <- wrap
+        )
+
+    /// The sharpest periodic claims that hold over all delays, without Doppler.
+    static member Analyze(data: SequenceData) : Record[] =
+        Verifier.Analyze(data, null, Sequences.Wrap.Periodic)

@@ -1,0 +1,108 @@
+namespace Sidelobe.Core.Jobs
+
+open System.Text.Json
+open Sidelobe.Core
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Claims
+
+/// The merged findings of some shards, and when the first began and the last ended, in seconds. Taking the least and
+/// the greatest keeps the merge idempotent, which a sum of times would not.
+type internal Timed = { Finding: Finding; Began: float; Ended: float }
+
+/// How far one question has come. Replaying the findings leads to the pass that is next.
+type internal Trail = { Instance: int64; Slot: int; Findings: Finding list; Seconds: float }
+
+/// What a stage does.
+type internal Plan =
+    /// Each shard takes this many candidates of the sweep, and runs there each pass that is short enough.
+    | Batches of size: int * inlineSeconds: float
+    /// Each shard is one of the pass that follows the trail.
+    | Passes of Trail
+
+/// Plans and findings as the text that the store keeps.
+[<RequireQualifiedAccess>]
+module internal Wire =
+    let private writeFinding (json: Utf8JsonWriter) (finding: Finding) : unit =
+        for name, witness in [ "peak", finding.Peak; "excess", finding.Excess; "first", finding.First ] do
+            for { Cell = cell; Magnitude = magnitude } in Option.toList witness do
+                json.WriteStartArray name
+                [ cell.I; cell.J; cell.Delay; cell.Doppler ] |> List.iter json.WriteNumberValue
+                json.WriteNumberValue magnitude
+                json.WriteEndArray()
+
+        json.WriteStartObject "parts"
+
+        for part in finding.Parts do
+            json.WriteStartArray(string part.Key)
+            part.Value |> Array.iter json.WriteNumberValue
+            json.WriteEndArray()
+
+        json.WriteEndObject()
+        json.WriteBoolean("unfit", finding.Unfit)
+        finding.Failure |> Option.iter (fun cause -> json.WriteString("failure", cause))
+
+    let private readFinding (e: JsonElement) : Finding =
+        let witness (name: string) =
+            Json.tryField e name
+            |> Option.map (fun w ->
+                let at (k: int) = w[k].GetInt32()
+
+                { Cell = { I = at 0; J = at 1; Delay = at 2; Doppler = at 3 }
+                  Magnitude = w[4].GetDouble() })
+
+        { Peak = witness "peak"
+          Excess = witness "excess"
+          First = witness "first"
+          Parts =
+            Map
+                [ for part in (Json.field e "parts").EnumerateObject() ->
+                      int64 part.Name, Json.items _.GetInt64() part.Value ]
+          Unfit = (Json.field e "unfit").GetBoolean()
+          Failure = Json.tryField e "failure" |> Option.map Json.asText }
+
+    let private inBraces (json: Utf8JsonWriter) (body: unit -> unit) : unit =
+        json.WriteStartObject()
+        body ()
+        json.WriteEndObject()
+
+    let ofTimed (timed: Timed) : string =
+        Json.write (fun json ->
+            inBraces json (fun () ->
+                writeFinding json timed.Finding
+                json.WriteNumber("began", timed.Began)
+                json.WriteNumber("ended", timed.Ended)))
+
+    let toTimed (text: string) : Timed =
+        Json.read "finding" text (fun e ->
+            { Finding = readFinding e
+              Began = Json.float e "began"
+              Ended = Json.float e "ended" })
+
+    let ofPlan (plan: Plan) : string =
+        Json.write (fun json ->
+            inBraces json (fun () ->
+                match plan with
+                | Batches(size, inlineSeconds) ->
+                    json.WriteNumber("batch", size)
+                    json.WriteNumber("inline", inlineSeconds)
+                | Passes trail ->
+                    json.WriteNumber("instance", trail.Instance)
+                    json.WriteNumber("slot", trail.Slot)
+                    json.WriteNumber("seconds", trail.Seconds)
+                    json.WriteStartArray "findings"
+
+                    trail.Findings
+                    |> List.iter (fun finding -> inBraces json (fun () -> writeFinding json finding))
+
+                    json.WriteEndArray()))
+
+    let toPlan (text: string) : Plan =
+        Json.read "plan" text (fun e ->
+            if (Json.tryField e "batch").IsSome then
+                Batches(Json.int e "batch", Json.float e "inline")
+            else
+                Passes
+                    { Instance = (Json.field e "instance").GetInt64()
+                      Slot = Json.int e "slot"
+                      Findings = Json.field e "findings" |> Json.items readFinding |> List.ofArray
+                      Seconds = Json.float e "seconds" })
