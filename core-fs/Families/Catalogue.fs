@@ -10,7 +10,14 @@ module Catalogue =
         [ yield! ZadoffChu.families
           yield! Pei.families
           yield! Tian.families
-          yield! Kumar.families ]
+          yield! Kumar.families
+          yield! ShiftRegisters.families
+          yield! Residues.families
+          yield! PolynomialPhases.families
+          yield! Aperiodic.families
+          yield! Gps.families
+          yield! Prach.families
+          yield! Nr.families ]
 
     let tryFind (name: string) : Family option =
         all |> List.tryFind (fun family -> family.Name = name)

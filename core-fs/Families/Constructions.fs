@@ -80,7 +80,7 @@ module Constructions =
 
         let fill (n: int) (row: int[]) =
             Rows.rotate (SequenceSet.exponents modulators n |> Array.map ((*) (q / other))) 0 length row
-            Rows.accumulate q shared.Value row
+            Rows.accumulate q shared.Value 0 row
 
         Rows.polyphase q (checkedSize length (float modulators.Size)) length fill
 

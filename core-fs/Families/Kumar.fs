@@ -78,11 +78,11 @@ module internal Kumar =
         }
 
     let private table (p: int) (variables: int) (terms: (int * int list) list) : Lazy<int[]> =
-        let value (t: int) =
-            terms
-            |> List.sumBy (fun (c, xs) -> xs |> List.fold (fun v x -> v * (t / pown p x % p) % p) c)
-
-        lazy (Array.init (pown p variables) (fun t -> value t % p))
+        lazy
+            (terms
+             |> List.map (fun (coefficient, product) -> int64 coefficient, product)
+             |> Multivariable.ofTerms p variables p
+             |> Multivariable.table)
 
     /// Adds the base-p digits of the number to the coefficients of the given variables.
     let private addDigits (p: int) (number: int) (variables: int[]) (coefficients: int[]) : unit =
@@ -106,7 +106,7 @@ module internal Kumar =
                 addDigits p (index % codes) f.Firsts coefficients
                 addDigits p (index / codes) f.Lasts coefficients
                 Rows.affine p p 0 coefficients row
-                Rows.accumulate p shared.Value row
+                Rows.accumulate p shared.Value 0 row
 
             return
                 { Rows.polyphase p size length fill with CodeSize = Some codes }
@@ -163,7 +163,7 @@ module internal Kumar =
 
                 addDigits p (index % rows) f.Lasts coefficients
                 Rows.affine p p (e[0] * i % p) coefficients row
-                Rows.accumulate p shared.Value row
+                Rows.accumulate p shared.Value 0 row
 
             return
                 Rows.polyphase p size length fill

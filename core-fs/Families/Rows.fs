@@ -134,6 +134,12 @@ module internal Rows =
         if length > table.Length then
             extend Limits.Alphabet table.Length 0 length row
 
-    /// Adds the table, which is as long as the row, to the row.
-    let accumulate (q: int) (table: int[]) (row: int[]) : unit =
-        add q (ReadOnlySpan row) (ReadOnlySpan table) (Span(row, 0, table.Length))
+    /// Adds the table, which is as long as the row, turned left by `shift`.
+    let accumulate (q: int) (table: int[]) (shift: int) (row: int[]) : unit =
+        let head = table.Length - shift
+        add q (ReadOnlySpan row) (ReadOnlySpan(table, shift, head)) (Span(row, 0, head))
+        add q (ReadOnlySpan(row, head, shift)) (ReadOnlySpan table) (Span(row, head, shift))
+
+    /// alpha^0 .. alpha^(p-2) modulo p.
+    let powers (p: int) (alpha: int) : int[] =
+        Array.scan (product p) 1 (Array.create (p - 2) alpha)

@@ -112,7 +112,7 @@ module internal Tian =
 
     let private mapping (p: int) (arguments: Arguments) : Result<(string * Value) * Lazy<int[]>, string> =
         let powers (alpha: int) =
-            ("alpha", ofInt alpha), lazy (Array.scan (Rows.product p) 1 (Array.create (p - 2) alpha))
+            ("alpha", ofInt alpha), lazy (Rows.powers p alpha)
 
         match tryScalar "alpha" arguments, tryVector "pi" arguments with
         | Some _, Some _ -> Error "give alpha or pi, not both"
