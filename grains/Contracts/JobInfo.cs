@@ -45,6 +45,16 @@ public sealed record JobCounts
 
     /// <summary>Records with early, weaker evidence whose final answer is still to come. No other count has them.</summary>
     [Id(6)] public long Early { get; init; }
+
+    internal JobCounts Plus(JobCounts other) => new()
+    {
+        Holds = Holds + other.Holds,
+        Refuted = Refuted + other.Refuted,
+        Undecided = Undecided + other.Undecided,
+        Cached = Cached + other.Cached,
+        Instances = Instances + other.Instances,
+        Skipped = Skipped + other.Skipped,
+    };
 }
 
 /// <summary>What one silo has done for a job.</summary>
@@ -99,4 +109,7 @@ public sealed record JobInfo
 
     /// <summary>Whether the job is done, cancelled or failed.</summary>
     public bool HasEnded => State is JobState.Done or JobState.Cancelled or JobState.Failed;
+
+    /// <summary>The job as one line of JSON.</summary>
+    public string ToJson() => JobJson.Write(this);
 }

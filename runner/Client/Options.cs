@@ -15,6 +15,9 @@ public sealed class EmbedOptions
 
     /// <summary>Shards to run at once.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>How long to wait for a store that another program has locked.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
 }
 
 /// <summary>How to reach a cluster.</summary>
@@ -25,4 +28,7 @@ public sealed class ConnectOptions
 
     /// <summary>A folder with <c>ca.crt</c>, <c>tls.crt</c> and <c>tls.key</c>, for a cluster with mutual TLS.</summary>
     public string? Tls { get; init; }
+
+    /// <summary>How long a failing call is repeated while silos or the database come back. Connecting gets half.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(9);
 }

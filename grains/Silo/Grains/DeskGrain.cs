@@ -1,0 +1,176 @@
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using Sidelobe.Contracts;
+using Sidelobe.Core;
+using Sidelobe.Store;
+
+namespace Sidelobe.Silo;
+
+/// <summary>Answers clients. It reads the store directly, since all that a job has acknowledged is there.</summary>
+[StatelessWorker(1), Reentrant]
+internal sealed class DeskGrain(
+    JobStore jobs,
+    InputStore inputs,
+    RecordReader records,
+    Works works,
+    Worker worker,
+    Mathematics mathematics,
+    IRole role,
+    ILogger<DeskGrain> log) : Grain, IDeskGrain, IIncomingGrainCallFilter
+{
+    private const int MaxRequestCharacters = 4 << 20;
+
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(1);
+
+    public async Task Invoke(IIncomingGrainCallContext context)
+    {
+        try
+        {
+            await context.Invoke();
+        }
+        catch (BadInputException error)
+        {
+            throw new RefusedException(error.Message);
+        }
+    }
+
+    public Task<long?> InputSize(string hash) => inputs.SizeAsync(hash);
+
+    public Task PutChunk(string hash, int index, byte[] bytes) => inputs.PutChunkAsync(hash, index, bytes);
+
+    public Task SealInput(string hash, long size) => Task.Run(() => inputs.SealAsync(hash, size));
+
+    public Task<byte[]> GetChunk(string hash, int index) => inputs.GetChunkAsync(hash, index);
+
+    public async Task<JobInfo> Submit(string id, string requestJson)
+    {
+        if (requestJson.Length > MaxRequestCharacters)
+        {
+            throw new BadInputException($"a request has at most {MaxRequestCharacters} characters, not {requestJson.Length}");
+        }
+
+        if (id.Length != IDeskGrain.JobIdLength || !id.All(char.IsAsciiHexDigitLower))
+        {
+            throw new BadInputException($"a job's id has {IDeskGrain.JobIdLength} hexadecimal digits");
+        }
+
+        var work = await Task.Run(() => works.OpenAsync(requestJson, validate: !role.TrustsClients));
+        var ledger = Ledger.Start(StageSpec.Of(work.Root));
+        var job = await jobs.CreateAsync(new StoredJob
+        {
+            Id = id,
+            RequestJson = Request.Parse(requestJson).ToJson(),
+            Mathematics = mathematics.Version,
+            Ledger = ledger.ToJson(),
+            State = ledger.Stages.Count == 0 ? JobState.Done : JobState.Running,
+            Submitted = DateTimeOffset.UtcNow,
+        });
+        log.JobSubmitted(job.Id);
+        if (job.State != JobState.Done)
+        {
+            works.Remember(job.Id, work);
+        }
+
+        return await StartAsync(job);
+    }
+
+    public async Task<JobInfo> Job(string job, TimeSpan wait)
+    {
+        var stored = await jobs.FindAsync(job);
+        if (stored.State != JobState.Running || wait <= TimeSpan.Zero)
+        {
+            return Describe(stored);
+        }
+
+        if (worker.Fault(stored.Id) is { } fault)
+        {
+            throw new UnavailableException(fault);
+        }
+
+        // The grain only shortens the wait: it may be on a silo that has died, or belong to other mathematics.
+        var delay = Task.Delay(wait < MaxWait ? wait : MaxWait);
+        var ended = stored.Mathematics == mathematics.Version ? Owner(stored).AwaitEnd(stored.Version, MaxWait) : delay;
+        ended.Ignore();
+        await (await Task.WhenAny(ended, delay) is { IsFaulted: true } ? delay : Task.CompletedTask);
+        return Describe(await jobs.FindAsync(stored.Id));
+    }
+
+    public async Task<JobInfo[]> Jobs(string? before) => [.. (await jobs.ListAsync(before)).Select(Describe)];
+
+    public async Task<JobInfo> Cancel(string job)
+    {
+        var stored = await jobs.FindAsync(job);
+        await Owner(stored).Cancel();
+        return Describe(await jobs.FindAsync(stored.Id));
+    }
+
+    public async Task<JobInfo> Resume(string job) => await StartAsync(await jobs.FindAsync(job));
+
+    public async Task<Page> Query(RecordQuery query, int size, string? after)
+    {
+        var job = query.Job is null ? null : await jobs.FindAsync(query.Job);
+        return await Task.Run(() => records.QueryAsync(query, job, size, after));
+    }
+
+    public async Task<Page> Settled(string job, string? after)
+    {
+        var stored = await jobs.FindAsync(job);
+        var frontier = stored.State == JobState.Running ? Ledger.Of(stored).Frontier() : long.MaxValue;
+        return await Task.Run(() => records.SettledAsync(stored, frontier, after));
+    }
+
+    public Task<FoundRecord?> Record(string id) => records.GetAsync(id);
+
+    private IJobGrain Owner(StoredJob job) => GrainFactory.GetGrain<IJobGrain>(job.Id);
+
+    private async Task<JobInfo> StartAsync(StoredJob job)
+    {
+        if (job.State != JobState.Done && Mismatch(job) is { } mismatch)
+        {
+            throw new UnavailableException(mismatch);
+        }
+
+        if (job.State is JobState.Cancelled or JobState.Failed)
+        {
+            await Owner(job).Resume();
+            job = await jobs.FindAsync(job.Id);
+        }
+
+        if (job.State == JobState.Running)
+        {
+            worker.Adopt(job);
+            await role.AnnounceJob();
+        }
+
+        return Describe(job);
+    }
+
+    private string? Mismatch(StoredJob job) => job.Mathematics == mathematics.Version
+        ? null
+        : $"job {job.Id} was planned by version {job.Mathematics} of the mathematics, and this is version "
+            + $"{mathematics.Version}: submit its request again";
+
+    private JobInfo Describe(StoredJob job)
+    {
+        var ledger = Ledger.Of(job);
+        ledger.Expire(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), role.IsGone);
+        var isIdle = job.State == JobState.Running && ledger.Crew.Count == 0 && !worker.Attends(job.Id);
+        var state = isIdle ? JobState.Waiting : job.State;
+        var (done, left) = (ledger.Pace.Done, ledger.SecondsLeft());
+        return new JobInfo
+        {
+            Id = job.Id,
+            RequestJson = job.RequestJson,
+            State = state,
+            Submitted = job.Submitted,
+            Updated = job.Updated,
+            Progress = state == JobState.Done ? 1 : done > 0 ? Math.Min(0.999, done / (done + left)) : 0,
+            Rate = state == JobState.Running ? ledger.Pace.ShardsPerSecond() : 0,
+            TimeLeft = state == JobState.Running ? ledger.Pace.TimeFor(left) : null,
+            Stage = ledger.ByPriority().FirstOrDefault()?.Spec.Label ?? "",
+            Counts = ledger.Counts with { Early = job.EarlyRecords },
+            Silos = ledger.Shares.Values.OrderBy(share => share.Silo, StringComparer.Ordinal).ToArray(),
+            Error = job.Error ?? (isIdle ? Mismatch(job) : null),
+        };
+    }
+}

@@ -1,0 +1,72 @@
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Logging;
+using Sidelobe.Contracts;
+
+namespace Sidelobe.Silo;
+
+/// <summary>The silo's own metrics. <c>docs/cluster.md</c> lists them.</summary>
+internal sealed class SiloMetrics
+{
+    public const string MeterName = "Sidelobe";
+
+    private readonly Counter<long> shards;
+    private readonly Counter<long> failures;
+    private readonly Counter<double> busy;
+    private readonly Counter<long> leases;
+    private readonly Counter<long> records;
+    private readonly Histogram<double> commits;
+
+    public SiloMetrics(IMeterFactory factory)
+    {
+        var meter = factory.Create(MeterName);
+        shards = meter.CreateCounter<long>("sidelobe.shards", description: "Shards run");
+        failures = meter.CreateCounter<long>("sidelobe.shard.failures", description: "Shards that threw");
+        busy = meter.CreateCounter<double>("sidelobe.shard.time", "s", "Thread time spent on shards");
+        leases = meter.CreateCounter<long>("sidelobe.leases", description: "Leases granted");
+        records = meter.CreateCounter<long>("sidelobe.records", description: "Final records produced");
+        commits = meter.CreateHistogram<double>("sidelobe.commit.duration", "ms", "Time of one grouped commit");
+    }
+
+    public void Add(Report report)
+    {
+        shards.Add(1);
+        failures.Add(report.Failure is null ? 0 : 1);
+        busy.Add(report.Seconds);
+        records.Add(report.Counts.Holds + report.Counts.Refuted + report.Counts.Undecided);
+    }
+
+    public void AddCommit(Grant[] grants, TimeSpan duration)
+    {
+        leases.Add(grants.Sum(grant => grant.Leases.Length));
+        commits.Record(duration.TotalMilliseconds);
+    }
+}
+
+/// <summary>The silo's own log messages.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(1, LogLevel.Information, "Job {Job} was submitted")]
+    public static partial void JobSubmitted(this ILogger log, string job);
+
+    [LoggerMessage(2, LogLevel.Information, "Job {Job} ended as {State}, with {Error}")]
+    public static partial void JobEnded(this ILogger log, string job, JobState state, string error);
+
+    [LoggerMessage(3, LogLevel.Warning, "Job {Job}: shard {Shard} of stage {Stage} failed: {Cause}")]
+    public static partial void ShardFailed(this ILogger log, string job, int stage, long shard, string cause);
+
+    [LoggerMessage(4, LogLevel.Warning, "Job {Job} cannot go on just now, and will be tried again: {Cause}")]
+    public static partial void JobUnreachable(this ILogger log, string job, string cause);
+
+    [LoggerMessage(5, LogLevel.Warning, "Waiting for the store: {Cause}")]
+    public static partial void StoreUnreachable(this ILogger log, string cause);
+
+    [LoggerMessage(6, LogLevel.Warning,
+        "Taking no work from job {Job}: it needs version {Needed} of the mathematics, and this silo has {Own}")]
+    public static partial void OtherMathematics(this ILogger log, string job, string needed, string own);
+
+    [LoggerMessage(7, LogLevel.Warning, "The cluster gave this silo up for dead, so it joins again: {Cause}")]
+    public static partial void Evicted(this ILogger log, string cause);
+
+    [LoggerMessage(8, LogLevel.Information, "Draining")]
+    public static partial void Draining(this ILogger log);
+}

@@ -1,0 +1,126 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Sidelobe.Contracts;
+using Sidelobe.Store;
+
+namespace Sidelobe.Silo;
+
+/// <summary>A worker that has been in touch. Its leases last as long as it does.</summary>
+internal sealed record Member(long ExpiresMs, long MemoryBytes);
+
+/// <summary>
+/// Everything that a job has to remember, stored whole with each commit. Its size follows the work in flight, not the
+/// work done. It has no clock and does no I/O.
+/// </summary>
+internal sealed class Ledger
+{
+    /// <summary>In the order of their opening.</summary>
+    public List<OpenStage> Stages { get; set; } = [];
+
+    public int StagesOpened { get; set; }
+
+    public Dictionary<string, Member> Crew { get; set; } = [];
+
+    public JobCounts Counts { get; set; } = new();
+
+    public Dictionary<string, SiloShare> Shares { get; set; } = [];
+
+    public Pace Pace { get; set; } = new();
+
+    public static Ledger Start(StageSpec root)
+    {
+        var ledger = new Ledger();
+        ledger.Open(root, origin: 0);
+        return ledger;
+    }
+
+    public static Ledger Of(StoredJob job)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(job.Ledger, LedgerJson.Default.Ledger) ?? throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw new UnavailableException($"the store is damaged: the state of job {job.Id} cannot be read");
+        }
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, LedgerJson.Default.Ledger);
+
+    public double SecondsLeft() => Stages.Sum(stage => stage.SecondsLeft);
+
+    /// <summary>The first root shard that, with the stages it opened, is not finished.</summary>
+    public long Frontier() => Stages
+        .Select(stage => stage.IsRoot() && !stage.Spec.Merges ? stage.Pending.Keys.Append(stage.Cursor).Min() : stage.Origin)
+        .Append(long.MaxValue)
+        .Min();
+
+    /// <summary>The oldest first, but the root last: finishing stages before opening more keeps the ledger small.</summary>
+    public IEnumerable<OpenStage> ByPriority() =>
+        Stages is [var root, ..] && root.IsRoot() ? Stages.Skip(1).Append(root) : Stages;
+
+    public (OpenStage Stage, Pending Pending)? Find(ShardKey key) =>
+        Stages.Find(stage => stage.Number == key.Stage) is { } stage && stage.Pending.TryGetValue(key.Shard, out var pending)
+            ? (stage, pending)
+            : null;
+
+    /// <summary>Accounts for a pending shard's result, and returns its answers.</summary>
+    public IEnumerable<PlacedAnswer> Finish(
+        OpenStage stage, Report report, string silo, Func<string, string, string> merge, long nowMs)
+    {
+        var before = stage.SecondsLeft;
+        var isConclusion = report.Key.Shard == ShardKey.Conclusion;
+        if (stage.Spec.Merges && !isConclusion)
+        {
+            var finding = report.Finding ?? throw new InvalidOperationException("a merging shard gave no finding");
+            stage.Finding = stage.Finding is null ? finding : merge(stage.Finding, finding);
+        }
+
+        stage.Pending.Remove(report.Key.Shard);
+        stage.Retire(report.Seconds);
+        Advance(stage, isConclusion);
+
+        var origin = stage.IsRoot() && !stage.Spec.Merges ? report.Key.Shard : stage.Origin;
+        foreach (var spec in report.Stages)
+        {
+            Open(spec, origin);
+        }
+
+        Pace.Add(Math.Max(0, before - stage.SecondsLeft - report.Stages.Sum(spec => spec.Seconds)), nowMs);
+        var share = Shares.GetValueOrDefault(silo) ?? new SiloShare(silo, 0, 0);
+        Shares[silo] = new SiloShare(silo, share.Shards + 1, share.Seconds + report.Seconds);
+        Counts = Counts.Plus(report.Counts);
+        return report.Answers.Select(answer => new PlacedAnswer(answer, origin));
+    }
+
+    private void Open(StageSpec spec, long origin)
+    {
+        var stage = new OpenStage { Number = StagesOpened++, Spec = spec, Origin = origin, SecondsLeft = spec.Seconds };
+        Stages.Add(stage);
+        Advance(stage, isConcluded: false);
+    }
+
+    /// <summary>A conclusion is offered only when every shard is in, which is what a verdict of holds rests on.</summary>
+    private void Advance(OpenStage stage, bool isConcluded)
+    {
+        if (!stage.IsExhausted())
+        {
+            return;
+        }
+
+        if (stage.Spec.Merges && !isConcluded)
+        {
+            stage.Pending[ShardKey.Conclusion] = new Pending();
+        }
+        else
+        {
+            stage.SecondsLeft = 0;
+            Stages.Remove(stage);
+        }
+    }
+}
+
+[JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSerializable(typeof(Ledger))]
+internal sealed partial class LedgerJson : JsonSerializerContext;

@@ -1,0 +1,68 @@
+using Sidelobe.Contracts;
+
+namespace Sidelobe.Silo;
+
+/// <summary>A shard that has been handed out at least once and is not finished.</summary>
+internal sealed class Pending
+{
+    public string? Holder { get; set; }
+
+    /// <summary>How often the shard has been leased.</summary>
+    public int Attempt { get; set; }
+
+    /// <summary>How often it threw.</summary>
+    public int Failures { get; set; }
+
+    /// <summary>How often its holder vanished.</summary>
+    public int Losses { get; set; }
+
+    public string? LastFailure { get; set; }
+}
+
+/// <summary>A stage in progress. Every shard before the cursor is either pending or finished and merged.</summary>
+internal sealed class OpenStage
+{
+    public required int Number { get; init; }
+
+    public required StageSpec Spec { get; init; }
+
+    /// <summary>The shard of the root from which this stage descends.</summary>
+    public long Origin { get; init; }
+
+    public long Cursor { get; set; }
+
+    public Dictionary<long, Pending> Pending { get; set; } = [];
+
+    public string? Finding { get; set; }
+
+    /// <summary>What is left of the stage's estimate.</summary>
+    public double SecondsLeft { get; set; }
+
+    public bool IsRoot() => Number == 0;
+
+    public bool IsExhausted() => Cursor >= Spec.Shards && Pending.Count == 0;
+
+    public bool HasFreeShard() => Cursor < Spec.Shards || Pending.Values.Any(pending => pending.Holder is null);
+
+    /// <summary>A shard that was given back, or else the one at the cursor.</summary>
+    public (long Shard, Pending Pending) TakeFreeShard()
+    {
+        foreach (var (shard, pending) in Pending)
+        {
+            if (pending.Holder is null)
+            {
+                return (shard, pending);
+            }
+        }
+
+        return (Cursor, Pending[Cursor++] = new Pending());
+    }
+
+    /// <summary>Takes a finished shard's part off the estimate.</summary>
+    public void Retire(double seconds)
+    {
+        // A merging stage's estimate includes what its conclusion will open, which a quick shard has not done.
+        var share = Spec.Seconds / Math.Max(1, Spec.Shards);
+        SecondsLeft = Math.Max(0, SecondsLeft - (Spec.Merges ? Math.Min(share, 4 * seconds) : share));
+    }
+}

@@ -1,0 +1,56 @@
+using System.Collections.Concurrent;
+using Sidelobe.Core;
+using Sidelobe.Store;
+
+namespace Sidelobe.Silo;
+
+/// <summary>The computation of each job that this silo is busy with, opened once and shared by its threads and grains.</summary>
+internal sealed class Works(Mathematics mathematics, InputStore inputs)
+{
+    private readonly ConcurrentDictionary<string, Lazy<Task<IWork>>> opened = new();
+
+    public async Task<IWork> GetAsync(StoredJob job)
+    {
+        try
+        {
+            return await opened.GetOrAdd(job.Id, _ => new(() => OpenAsync(job.RequestJson, validate: false))).Value;
+        }
+        catch
+        {
+            Forget(job.Id);
+            throw;
+        }
+    }
+
+    /// <summary>Spares a job that was submitted here from being opened twice.</summary>
+    public void Remember(string job, IWork work) => opened.TryAdd(job, new(Task.FromResult(work)));
+
+    public void Forget(string job) => opened.TryRemove(job, out _);
+
+    public async Task<IWork> OpenAsync(string requestJson, bool validate)
+    {
+        var request = Request.Parse(requestJson);
+        var content = new Dictionary<string, byte[]>();
+        foreach (var hash in Mathematics.Inputs(request))
+        {
+            content[hash] = await inputs.GetAsync(hash);
+        }
+
+        // This can take a second, which on the thread pool would delay the probes that show the silo to be alive.
+        return await Task.Factory.StartNew(
+            () =>
+            {
+                if (validate)
+                {
+                    mathematics.Validate(request, hash => content[hash]);
+                }
+
+                var work = mathematics.Open(request, hash => content[hash]);
+                _ = work.Root;
+                return work;
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+    }
+}

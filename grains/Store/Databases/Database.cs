@@ -1,0 +1,56 @@
+using System.Data.Common;
+using Sidelobe.Contracts;
+
+namespace Sidelobe.Store;
+
+/// <summary>
+/// All that differs between SQLite and PostgreSQL. The schema is created or migrated on first use, and a fault of
+/// the database becomes an <see cref="UnavailableException"/>.
+/// </summary>
+internal abstract class Database : IAsyncDisposable
+{
+    /// <summary>The number of the last script in the Schema folder.</summary>
+    public const int SchemaVersion = 1;
+
+    /// <summary>Runs statements that only read.</summary>
+    public abstract Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> body);
+
+    /// <summary>Runs statements that are each atomic on their own.</summary>
+    public abstract Task<T> UpdateAsync<T>(Func<DbConnection, Task<T>> body);
+
+    /// <summary>Runs one transaction. No two such transactions overlap, in any process.</summary>
+    public abstract Task<T> TransactAsync<T>(Func<DbConnection, Task<T>> body);
+
+    /// <summary>Appends whole rows of nulls, longs, doubles and strings.</summary>
+    public abstract Task InsertAsync(DbConnection connection, string table, IReadOnlyList<object?[]> rows);
+
+    /// <summary>The number at a path in a JSON object, or null.</summary>
+    public abstract Sql JsonNumber(Sql json, string[] path);
+
+    /// <summary>The string at a path in a JSON object, or an array there without its spaces, or null.</summary>
+    public abstract Sql JsonText(Sql json, string[] path);
+
+    public abstract ValueTask DisposeAsync();
+
+    /// <summary>The scripts that lead from a version to the current one.</summary>
+    protected static IEnumerable<Sql> Migrations(string dialect, long version, string store)
+    {
+        if (version > SchemaVersion)
+        {
+            throw new UnavailableException(
+                $"{store} was written by a newer Sidelobe (schema {version}; this one reads {SchemaVersion}): upgrade");
+        }
+
+        for (var next = version + 1; next <= SchemaVersion; next++)
+        {
+            using var script = typeof(Database).Assembly.GetManifestResourceStream($"{dialect}-{next}.sql")!;
+            yield return Sql.Raw(new StreamReader(script).ReadToEnd());
+        }
+    }
+}
+
+/// <summary>Text for a column that PostgreSQL keeps as parsed JSON.</summary>
+internal sealed record JsonValue(string Text)
+{
+    public override string ToString() => Text;
+}

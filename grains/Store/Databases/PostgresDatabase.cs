@@ -1,0 +1,131 @@
+using System.Data.Common;
+using System.Net.Sockets;
+using Npgsql;
+using NpgsqlTypes;
+using Sidelobe.Contracts;
+
+namespace Sidelobe.Store;
+
+/// <summary>A store in the schema <c>sidelobe</c> of a PostgreSQL database.</summary>
+internal sealed class PostgresDatabase : Database
+{
+    /// <summary>The advisory lock that transactions and migrations take in turn.</summary>
+    private const long WriteLock = 0x53644C62;
+
+    private readonly NpgsqlDataSource source;
+    private readonly string name;
+    private volatile bool hasSchema;
+
+    public PostgresDatabase(string address, string? passwordFile = null)
+    {
+        var settings = PostgresAddress.Parse(address, passwordFile);
+        name = $"the database '{settings.Database ?? settings.Username}' at {settings.Host}:{settings.Port}";
+        settings.ApplicationName = "sidelobe";
+        settings.SearchPath = "sidelobe";
+        settings.Timeout = 4;
+        settings.CommandTimeout = 100;
+        settings.MaxPoolSize = 12;
+        settings.ConnectionIdleLifetime = 30;
+        settings.NoResetOnClose = true;
+        settings.TcpKeepAlive = true;
+        settings.GssEncryptionMode = GssEncryptionMode.Disable;
+
+        // A silo that freezes inside a transaction must not keep its locks. Plans favour the indexes even before a
+        // new table has statistics.
+        settings.Options = "-c idle_in_transaction_session_timeout=8s -c jit=off -c random_page_cost=1.1";
+        source = NpgsqlDataSource.Create(settings);
+    }
+
+    public override async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> body)
+    {
+        try
+        {
+            await using var connection = await source.OpenConnectionAsync().ConfigureAwait(false);
+            if (!hasSchema)
+            {
+                await MigrateAsync(connection);
+                hasSchema = true;
+            }
+
+            return await body(connection);
+        }
+        catch (PostgresException error)
+        {
+            throw new UnavailableException($"{name} cannot be used: {error.MessageText}");
+        }
+        catch (Exception error) when (error is NpgsqlException or IOException or SocketException or TimeoutException)
+        {
+            throw new UnavailableException($"{name} cannot be reached: {error.GetBaseException().Message}");
+        }
+    }
+
+    public override Task<T> UpdateAsync<T>(Func<DbConnection, Task<T>> body) => ReadAsync(body);
+
+    public override Task<T> TransactAsync<T>(Func<DbConnection, Task<T>> body) => ReadAsync(async connection =>
+    {
+        await using var transaction = await connection.BeginTransactionAsync();
+
+        // The idle timeout does not see a silo that freezes in the middle of a statement.
+        await connection.ExecuteAsync(
+            $"SELECT pg_advisory_xact_lock({WriteLock}); SET LOCAL statement_timeout = '15s'");
+        var result = await body(connection);
+        await transaction.CommitAsync();
+        return result;
+    });
+
+    public override async Task InsertAsync(DbConnection connection, string table, IReadOnlyList<object?[]> rows)
+    {
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
+        await using var copy = await ((NpgsqlConnection)connection)
+            .BeginBinaryImportAsync($"COPY {table} FROM STDIN (FORMAT BINARY)");
+        foreach (var row in rows)
+        {
+            await copy.StartRowAsync();
+            foreach (var value in row)
+            {
+                await (value switch
+                {
+                    null => copy.WriteNullAsync(),
+                    long whole => copy.WriteAsync(whole, NpgsqlDbType.Bigint),
+                    double real => copy.WriteAsync(real, NpgsqlDbType.Double),
+                    JsonValue json => copy.WriteAsync(json.Text, NpgsqlDbType.Jsonb),
+                    _ => copy.WriteAsync((string)value, NpgsqlDbType.Text),
+                });
+            }
+        }
+
+        await copy.CompleteAsync();
+    }
+
+    public override Sql JsonNumber(Sql json, string[] path) => $"({json}::jsonb #> {path})::float8";
+
+    public override Sql JsonText(Sql json, string[] path) => $"""(({json}::json #>> {path}) COLLATE "C")""";
+
+    public override ValueTask DisposeAsync() => source.DisposeAsync();
+
+    private async Task MigrateAsync(DbConnection connection)
+    {
+        await using var transaction = await connection.BeginTransactionAsync();
+        await connection.ExecuteAsync($"SELECT pg_advisory_xact_lock({WriteLock})");
+
+        // Asking first spares a user who owns the schema the right to create one.
+        if (await connection.ScalarAsync($"SELECT 1 FROM pg_namespace WHERE nspname = 'sidelobe'") is null)
+        {
+            await connection.ExecuteAsync($"CREATE SCHEMA sidelobe");
+        }
+
+        await connection.ExecuteAsync($"CREATE TABLE IF NOT EXISTS migrations (version bigint PRIMARY KEY)");
+        var version = (long?)await connection.ScalarAsync($"SELECT max(version) FROM migrations") ?? 0;
+        foreach (var script in Migrations("postgres", version, name))
+        {
+            await connection.ExecuteAsync(script);
+            await connection.ExecuteAsync($"INSERT INTO migrations VALUES ({++version})");
+        }
+
+        await transaction.CommitAsync();
+    }
+}

@@ -1,0 +1,82 @@
+using System.Security.Cryptography;
+using Sidelobe.Contracts;
+using Sidelobe.Core;
+
+namespace Sidelobe.Store;
+
+/// <summary>Sets and definitions, stored once under their hash, in chunks.</summary>
+internal sealed class InputStore(Database database)
+{
+    private const int ChunkBytes = IDeskGrain.ChunkBytes;
+
+    /// <summary>The size of an input that is complete.</summary>
+    public async Task<long?> SizeAsync(string hash) => IsHash(hash)
+        ? (long?)await database.ReadAsync(c => c.ScalarAsync($"SELECT size FROM inputs WHERE hash = {hash}"))
+        : null;
+
+    /// <summary>The first chunk in a place stays, so nothing can change an input once it has been checked.</summary>
+    public Task PutChunkAsync(string hash, int index, byte[] bytes)
+    {
+        if (!IsHash(hash) || bytes.Length > ChunkBytes || index < 0 || (long)index * ChunkBytes > Array.MaxLength)
+        {
+            throw new BadInputException(
+                $"an input needs a SHA-256 hash, at most {Array.MaxLength} bytes, and chunks of at most {ChunkBytes}");
+        }
+
+        return database.UpdateAsync(connection => connection.ExecuteAsync(
+            $"INSERT INTO chunks VALUES ({hash}, {index}, {bytes}) ON CONFLICT DO NOTHING"));
+    }
+
+    /// <summary>Makes an uploaded input usable, or discards it if it does not match its hash.</summary>
+    public async Task SealAsync(string hash, long size)
+    {
+        if (!IsHash(hash) || size < 0 || size > Array.MaxLength)
+        {
+            throw new BadInputException($"an input needs a SHA-256 hash and at most {Array.MaxLength} bytes");
+        }
+
+        if (!await ScanAsync(hash, size, (_, _) => { }))
+        {
+            await database.UpdateAsync(connection => connection.ExecuteAsync(
+                $"DELETE FROM chunks WHERE hash = {hash} AND NOT EXISTS (SELECT 1 FROM inputs WHERE hash = {hash})"));
+            throw new BadInputException($"the uploaded input does not match its hash {hash}");
+        }
+
+        await database.UpdateAsync(connection => connection.ExecuteAsync(
+            $"INSERT INTO inputs VALUES ({hash}, {size}) ON CONFLICT DO NOTHING"));
+    }
+
+    public async Task<byte[]> GetChunkAsync(string hash, int index) =>
+        (byte[]?)await database.ReadAsync(connection => connection.ScalarAsync(
+            $"SELECT bytes FROM chunks WHERE hash = {hash} AND position = {index}")) ?? [];
+
+    /// <summary>A whole input, checked against its hash again, since a verdict will rest on it.</summary>
+    public async Task<byte[]> GetAsync(string hash)
+    {
+        var size = await SizeAsync(hash) ?? throw new BadInputException($"the input {hash} was not sent with the request");
+        var bytes = new byte[size];
+        return await ScanAsync(hash, size, (offset, chunk) => chunk.CopyTo(bytes, offset))
+            ? bytes
+            : throw new UnavailableException($"the store is damaged: the input {hash} no longer matches its hash");
+    }
+
+    private async Task<bool> ScanAsync(string hash, long size, Action<long, byte[]> use)
+    {
+        using var digest = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        for (var offset = 0L; offset < size; offset += ChunkBytes)
+        {
+            var chunk = await GetChunkAsync(hash, (int)(offset / ChunkBytes));
+            if (chunk.Length != Math.Min(ChunkBytes, size - offset))
+            {
+                return false;
+            }
+
+            digest.AppendData(chunk);
+            use(offset, chunk);
+        }
+
+        return Convert.ToHexStringLower(digest.GetHashAndReset()) == hash;
+    }
+
+    private static bool IsHash(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigitLower);
+}

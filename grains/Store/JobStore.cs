@@ -1,0 +1,114 @@
+using System.Data.Common;
+using System.Security.Cryptography;
+using System.Text;
+using Sidelobe.Contracts;
+using Sidelobe.Core;
+
+namespace Sidelobe.Store;
+
+/// <summary>The table of jobs.</summary>
+internal sealed class JobStore(Database database) : IJobStore
+{
+    private const int PageSize = 200;
+
+    /// <summary>Written out, since a partial index serves only a statement that repeats its condition.</summary>
+    private static readonly Sql Unfinished = Sql.Raw($"state <> {(int)JobState.Done}");
+
+    /// <summary>Stores a new job, or returns the one with its id or the unfinished one with its request.</summary>
+    public Task<StoredJob> CreateAsync(StoredJob job) => database.TransactAsync(async connection =>
+    {
+        if (Request.Parse(job.RequestJson).Subject is { Content: not null } subject)
+        {
+            await connection.ExecuteAsync($"""
+                INSERT INTO subjects VALUES ({subject.Name}, {subject.Content})
+                ON CONFLICT (name) DO UPDATE SET content = excluded.content
+                """);
+        }
+
+        var question = Encoding.UTF8.GetBytes($"{job.Mathematics}\n{job.RequestJson}");
+        var hash = Convert.ToHexStringLower(SHA256.HashData(question));
+        var now = job.Submitted.ToUnixTimeMilliseconds();
+        await connection.ExecuteAsync($"""
+            INSERT INTO jobs VALUES (
+                (SELECT coalesce(max(number), 0) + 1 FROM jobs), {job.Id}, {hash}, {job.Mathematics},
+                {(long)job.State}, 0, {now}, {now}, NULL, {job.RequestJson}, {job.Ledger})
+            ON CONFLICT DO NOTHING
+            """);
+        var found = await SelectAsync(connection, $"id = {job.Id}");
+        found = found.Count > 0 ? found : await SelectAsync(connection, $"request_hash = {hash} AND {Unfinished}");
+        return found.FirstOrDefault() ?? throw new UnavailableException("the job ended meanwhile: submit it again");
+    });
+
+    public async Task<StoredJob?> LoadAsync(string id) => (await SelectAsync($"id = {id}")).FirstOrDefault();
+
+    /// <summary>The one job whose id starts with the text.</summary>
+    public async Task<StoredJob> FindAsync(string prefix)
+    {
+        var found = prefix.Length > 0 && prefix.All(char.IsAsciiHexDigitLower)
+            ? await SelectAsync($"id >= {prefix} AND id < {prefix + "g"} LIMIT 2")
+            : [];
+        return found switch
+        {
+            [var job] => job,
+            [] => throw new BadInputException($"there is no job '{prefix}'; 'sidelobe jobs' lists them"),
+            _ => throw new BadInputException($"more than one job starts with '{prefix}'"),
+        };
+    }
+
+    /// <summary>A page of jobs, the newest first, that are older than the one named.</summary>
+    public Task<List<StoredJob>> ListAsync(string? before)
+    {
+        var older = before is null ? Sql.Raw("1 = 1") : $"number < (SELECT number FROM jobs WHERE id = {before})";
+        return SelectAsync($"{older} ORDER BY number DESC LIMIT {PageSize}");
+    }
+
+    /// <summary>The jobs that want work done.</summary>
+    public Task<List<StoredJob>> ListRunningAsync() =>
+        SelectAsync($"{Unfinished} AND state = {(long)JobState.Running}", withLedger: false);
+
+    public Task<bool> CommitAsync(StoredJob job, IReadOnlyList<PlacedAnswer> answers)
+    {
+        return answers.Count == 0 ? database.UpdateAsync(AdvanceAsync) : database.TransactAsync(async connection =>
+        {
+            if (!await AdvanceAsync(connection))
+            {
+                return false;
+            }
+
+            await RecordWriter.WriteAsync(database, connection, job, answers);
+            return true;
+        });
+
+        async Task<bool> AdvanceAsync(DbConnection connection) => 1 == await connection.ExecuteAsync($"""
+            UPDATE jobs
+            SET version = {job.Version}, state = {(long)job.State}, error = {job.Error}, ledger = {job.Ledger},
+                updated_ms = {job.Updated.ToUnixTimeMilliseconds()}
+            WHERE number = {job.Number} AND version = {job.Version - 1}
+            """);
+    }
+
+    private Task<List<StoredJob>> SelectAsync(Sql condition, bool withLedger = true) =>
+        database.ReadAsync(connection => SelectAsync(connection, condition, withLedger));
+
+    private static Task<List<StoredJob>> SelectAsync(DbConnection connection, Sql condition, bool withLedger = true) =>
+        connection.QueryAsync(
+            $"""
+            SELECT id, request, mathematics, {Sql.Raw(withLedger ? "ledger" : "''")}, number, state, version,
+                submitted_ms, updated_ms, error, (SELECT count(*) FROM links WHERE job = jobs.number AND early = 1)
+            FROM jobs WHERE {condition}
+            """,
+            row => new StoredJob
+            {
+                Id = row.GetString(0),
+                RequestJson = row.GetString(1),
+                Mathematics = row.GetString(2),
+                Ledger = row.GetString(3),
+                Number = row.GetInt64(4),
+                State = (JobState)row.GetInt64(5),
+                Version = row.GetInt64(6),
+                Submitted = DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(7)),
+                Updated = DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(8)),
+                Error = row.IsDBNull(9) ? null : row.GetString(9),
+                EarlyRecords = row.GetInt64(10),
+            });
+}

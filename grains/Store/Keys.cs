@@ -1,0 +1,14 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Sidelobe.Core;
+
+namespace Sidelobe.Store;
+
+/// <summary>Short hashes for indexes. Lookups by id or question compare the full text as well.</summary>
+internal static class Keys
+{
+    public static long Of(string text) => unchecked((long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan())));
+
+    /// <summary>What a subject's records are filed under: its content if it has any, so that names do not matter.</summary>
+    public static long Topic(Subject subject) => Of(subject.Content ?? subject.Name);
+}

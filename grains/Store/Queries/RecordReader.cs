@@ -1,0 +1,192 @@
+using System.Data.Common;
+using Sidelobe.Contracts;
+using Sidelobe.Core;
+
+namespace Sidelobe.Store;
+
+/// <summary>Reads records a page at a time, by key, so that a late page costs no more than the first.</summary>
+/// <param name="database">The store.</param>
+/// <param name="mathematics">Records of other versions, which may have been corrected, show only in their jobs.</param>
+internal sealed class RecordReader(Database database, string mathematics)
+{
+    /// <summary>Keeps a page of large records well inside one message.</summary>
+    private const int MaxPageCharacters = 16 << 20;
+
+    private static readonly string[] Verdicts = ["holds", "refuted", "undecided"];
+    private static readonly string[] JobOrder = ["l.instance", "l.slot", "l.position"];
+    private static readonly string[] StoreOrder = ["r.job", "r.instance", "r.slot", "r.position", "r.number"];
+
+    public Task<Page> QueryAsync(RecordQuery query, StoredJob? job, int size, string? after)
+    {
+        if (query.Verdict is { } verdict && !Verdicts.Contains(verdict))
+        {
+            throw new BadInputException($"--verdict must be holds, refuted or undecided, but is '{verdict}'");
+        }
+
+        if (string.Concat(query.Subject, query.Property, query.Where, query.Sort).Contains('\0'))
+        {
+            throw new BadInputException("a query cannot contain the character NUL");
+        }
+
+        return size is >= 1 and <= Page.MaxRecords
+            ? database.ReadAsync(connection => PageAsync(connection, query, job, size, after, frontier: null))
+            : throw new BadInputException($"a page has 1 to {Page.MaxRecords} records, not {size}");
+    }
+
+    /// <summary>A job's final records, up to the first that descends from a root shard at or past the frontier.</summary>
+    public Task<Page> SettledAsync(StoredJob job, long frontier, string? after) =>
+        database.ReadAsync(connection => PageAsync(connection, new RecordQuery(), job, 2000, after, frontier));
+
+    public async Task<FoundRecord?> GetAsync(string id)
+    {
+        var found = await database.ReadAsync(connection => connection.QueryAsync(
+            $"""
+            SELECT b.body, j.id, r.id FROM records r
+            JOIN bodies b ON b.record = r.number JOIN jobs j ON j.number = r.job
+            WHERE r.id_key = {Keys.Of(id)} AND r.listed = 1
+            """,
+            row => new { Id = row.GetString(2), Record = new FoundRecord(row.GetString(0), row.GetString(1), false, null) }));
+        return found.Find(row => row.Id == id)?.Record;
+    }
+
+    /// <summary>For each question that has one, the latest of its strongest answers.</summary>
+    public async Task<Dictionary<string, IReadOnlyList<Record>>> RecallAsync(IReadOnlyList<string> questions)
+    {
+        var rows = questions.Count == 0 ? [] : await database.ReadAsync(connection => connection.QueryAsync(
+            $"""
+            SELECT (SELECT question FROM bodies WHERE record = number), (SELECT body FROM bodies WHERE record = number),
+                number - position, position, strength
+            FROM records WHERE question_key IN {Sql.List(questions.Select(Keys.Of))}
+            """,
+            row => new Recalled(row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4))));
+        var answers = new Dictionary<string, IReadOnlyList<Record>>();
+        foreach (var question in rows.GroupBy(row => row.Question))
+        {
+            var best = question.GroupBy(row => row.Answer).MaxBy(answer => (answer.Min(row => row.Strength), answer.Key))!;
+            answers[question.Key] =
+                [.. best.OrderBy(row => row.Position).Select(row => new FoundRecord(row.Body, "", false, null).ToRecord())];
+        }
+
+        return answers;
+    }
+
+    private async Task<Page> PageAsync(
+        DbConnection connection, RecordQuery query, StoredJob? job, int size, string? after, long? frontier)
+    {
+        var usesNames = query.Where is not null || query.Sort is not null;
+        var fields = new Fields(database, usesNames ? await ParametersAsync(connection) : null, job is not null);
+        var (sort, descends) = ParseSort(query.Sort, fields);
+        var order = job is null ? StoreOrder : JobOrder;
+        var content = query.Subject is null
+            ? null
+            : (string?)await connection.ScalarAsync($"SELECT content FROM subjects WHERE name = {query.Subject}");
+
+        var filter = Filter(query, job, content, fields);
+        if (frontier is not null)
+        {
+            filter = $"{filter} AND l.early = 0";
+        }
+
+        if (after is not null)
+        {
+            filter = $"{filter} AND {After(PageKey.Parse(after, order.Length, sort), order, sort, descends)}";
+        }
+
+        // The inner query picks rows from the narrow table, and only those few fetch their text.
+        var places = Sql.Raw(string.Join(", ", order.Select((column, i) => $"{column} AS k{i}")));
+        var keys = string.Join(", ", order.Select((_, i) => $"k{i}"));
+        var ordering = Sql.Raw(sort is null ? keys : $"v {(descends ? "DESC" : "ASC")} NULLS LAST, {keys}");
+        var source = Sql.Raw(job is null
+            ? "r.number AS n, r.job AS j, 0 AS c, 0 AS o FROM records r"
+            : "l.record AS n, l.job AS j, l.cached AS c, l.origin AS o FROM links l JOIN records r ON r.number = l.record");
+        var (count, characters, hasMore) = (0, 0, false);
+        PageKey? last = null;
+        var records = await connection.QueryAsync(
+            $"""
+            SELECT (SELECT body FROM bodies WHERE record = n), (SELECT id FROM jobs WHERE number = j), c, o, v, {Sql.Raw(keys)}
+            FROM (
+                SELECT {sort?.Value ?? Sql.Raw("NULL")} AS v, {places}, {source}
+                WHERE {filter} ORDER BY {ordering} LIMIT {size + 1}) AS page
+            ORDER BY {ordering}
+            """,
+            row =>
+            {
+                hasMore = count++ == size || characters > MaxPageCharacters;
+                if (hasMore || row.GetInt64(3) >= frontier)
+                {
+                    return null;
+                }
+
+                var body = row.GetString(0);
+                characters += body.Length;
+                last = new PageKey([.. order.Select((_, i) => row.GetInt64(5 + i))], row.IsDBNull(4) ? null : row[4]);
+                return new FoundRecord(body, row.GetString(1), row.GetInt64(2) == 1, content is null ? null : query.Subject);
+            });
+        return new Page([.. records], last?.ToString() ?? after, hasMore);
+    }
+
+    private Sql Filter(RecordQuery query, StoredJob? job, string? content, Fields fields)
+    {
+        var filter = job is null
+            ? $"r.listed = 1 AND r.job NOT IN (SELECT number FROM jobs WHERE mathematics <> {mathematics})"
+            : (Sql)$"l.job = {job.Number}";
+        if (query.Subject is { } subject)
+        {
+            filter = job is null
+                ? $"{filter} AND r.topic_key = {Keys.Of(content ?? subject)}"
+                : (Sql)$"{filter} AND r.subject = {subject}";
+        }
+
+        if (query.Verdict is { } verdict)
+        {
+            filter = $"{filter} AND r.verdict = {verdict}";
+        }
+
+        if (query.Property is { } property)
+        {
+            filter = $"{filter} AND r.property = {property}";
+        }
+
+        return query.Where is null ? filter : $"{filter} AND {Condition.Parse(query.Where, fields)}";
+    }
+
+    private static Sql After(PageKey key, string[] order, Field? sort, bool descends)
+    {
+        Sql later = $"({Sql.Raw(string.Join(", ", order))}) > {Sql.List(key.Place)}";
+        if (sort is null)
+        {
+            return later;
+        }
+
+        if (key.Value is null)
+        {
+            return $"{sort.Value} IS NULL AND {later}";
+        }
+
+        // Each branch evaluates the sort key once. A record without it compares as null, and comes after all others.
+        var beyond = Sql.Raw(descends ? "<" : ">");
+        return $"""
+            (CASE WHEN {later} THEN {sort.Value} {beyond}= {key.Value} ELSE {sort.Value} {beyond} {key.Value} END)
+            IS NOT FALSE
+            """;
+    }
+
+    private static (Field? Field, bool Descends) ParseSort(string? sort, Fields fields) =>
+        sort?.Split([' ', ':'], StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            null => (null, false),
+            [['-', .. var name]] => (fields.Find(name), true),
+            [var name] => (fields.Find(name), false),
+            [var name, "asc"] => (fields.Find(name), false),
+            [var name, "desc"] => (fields.Find(name), true),
+            _ => throw new BadInputException($"--sort must be KEY, -KEY or 'KEY desc', but is '{sort}'"),
+        };
+
+    /// <summary>Null for an empty store, where no name can be told from a misspelling.</summary>
+    private static async Task<List<string>?> ParametersAsync(DbConnection connection) =>
+        await connection.ScalarAsync($"SELECT max(number) FROM records") is null
+            ? null
+            : await connection.QueryAsync($"SELECT name FROM parameters", row => row.GetString(0));
+
+    private sealed record Recalled(string Question, string Body, long Answer, long Position, long Strength);
+}

@@ -1,0 +1,140 @@
+using System.Data.Common;
+using Sidelobe.Contracts;
+using Sidelobe.Core;
+
+namespace Sidelobe.Store;
+
+/// <summary>
+/// Adds a job's answers inside its commit. A stored record never changes, so each job keeps what it reported. Of the
+/// records with one id, only the latest of the strongest is <em>listed</em>, which shows it outside its job.
+/// </summary>
+internal sealed class RecordWriter
+{
+    private readonly long job;
+    private readonly long topic;
+    private readonly Dictionary<string, Listed> listed;
+    private readonly List<long> superseded = [];
+    private readonly List<object?[]> records = [];
+    private readonly List<object?[]> bodies = [];
+    private readonly List<object?[]> links = [];
+    private readonly HashSet<string> names = [];
+    private long lastNumber;
+
+    private RecordWriter(StoredJob job, Dictionary<string, Listed> listed, long lastNumber)
+    {
+        this.job = job.Number;
+        topic = Keys.Topic(Request.Parse(job.RequestJson).Subject);
+        this.listed = listed;
+        this.lastNumber = lastNumber;
+    }
+
+    public static async Task WriteAsync(
+        Database database, DbConnection connection, StoredJob job, IReadOnlyList<PlacedAnswer> answers)
+    {
+        var accepted = await MakeRoomAsync(connection, job.Number, answers);
+        var ids = accepted.SelectMany(placed => placed.Answer.Records).Select(record => Keys.Of(record.Id)).ToList();
+        if (ids.Count == 0)
+        {
+            return;
+        }
+
+        var known = await connection.QueryAsync(
+            $"SELECT id, number, strength, body_key FROM records WHERE id_key IN {Sql.List(ids)} AND listed = 1",
+            row => new Listed(row.GetString(0), row.GetInt64(1), row.GetInt64(2), row.GetInt64(3)));
+        var lastNumber = (long?)await connection.ScalarAsync($"SELECT max(number) FROM records") ?? 0;
+        var writer = new RecordWriter(job, known.ToDictionary(record => record.Id), lastNumber);
+        accepted.ForEach(writer.Add);
+
+        await database.InsertAsync(connection, "records", writer.records);
+        await database.InsertAsync(connection, "bodies", writer.bodies);
+        await database.InsertAsync(connection, "links", writer.links);
+        if (writer.superseded.Count > 0)
+        {
+            await connection.ExecuteAsync($"UPDATE records SET listed = 0 WHERE number IN {Sql.List(writer.superseded)}");
+        }
+
+        foreach (var name in writer.names)
+        {
+            await connection.ExecuteAsync($"INSERT INTO parameters VALUES ({name}) ON CONFLICT DO NOTHING");
+        }
+    }
+
+    /// <summary>Unlinks early answers that are being replaced, and drops answers whose place has a final one.</summary>
+    private static async Task<List<PlacedAnswer>> MakeRoomAsync(
+        DbConnection connection, long job, IReadOnlyList<PlacedAnswer> answers)
+    {
+        var places = new Dictionary<Place, PlacedAnswer>();
+        foreach (var placed in answers)
+        {
+            var place = new Place(placed.Answer.Instance, placed.Answer.Slot);
+            if (!places.TryGetValue(place, out var earlier) || !earlier.Answer.IsFinal)
+            {
+                places[place] = placed;
+            }
+        }
+
+        var instances = Sql.List(places.Keys.Select(place => place.Instance).Distinct());
+        var taken = await connection.QueryAsync(
+            $"SELECT instance, slot, early FROM links WHERE job = {job} AND instance IN {instances} AND position = 0",
+            row => new { Place = new Place(row.GetInt64(0), row.GetInt64(1)), IsEarly = row.GetInt64(2) == 1 });
+        foreach (var link in taken.Where(link => places.ContainsKey(link.Place)))
+        {
+            if (link.IsEarly)
+            {
+                await connection.ExecuteAsync(
+                    $"DELETE FROM links WHERE job = {job} AND instance = {link.Place.Instance} AND slot = {link.Place.Slot}");
+            }
+            else
+            {
+                places.Remove(link.Place);
+            }
+        }
+
+        return [.. places.Values];
+    }
+
+    private void Add(PlacedAnswer placed)
+    {
+        var answer = placed.Answer;
+
+        // Recall finds an answer as a run of consecutive rows, so it is stored whole or not at all.
+        var isCached = answer.Records.All(record => record.Cached);
+        var isRecallable = !isCached && answer.Records.All(record => record.Strength > 0);
+        for (var position = 0L; position < answer.Records.Length; position++)
+        {
+            var record = answer.Records[position];
+            var bodyKey = Keys.Of(record.Body);
+            var current = listed.GetValueOrDefault(record.Id);
+            var number = isCached && current?.BodyKey == bodyKey ? current.Number : ++lastNumber;
+            links.Add([
+                job, answer.Instance, (long)answer.Slot, position, number, Flag(record.Cached), Flag(!answer.IsFinal),
+                placed.Origin]);
+            if (number == current?.Number)
+            {
+                continue;
+            }
+
+            var isListed = current is null || (!isCached && record.Strength >= current.Strength);
+            if (isListed)
+            {
+                superseded.AddRange(current is null ? [] : [current.Number]);
+                listed[record.Id] = new Listed(record.Id, number, record.Strength, bodyKey);
+            }
+
+            names.UnionWith(record.Names);
+            bodies.Add([number, answer.Question, record.Body]);
+            records.Add([
+                number, Flag(isListed), job, answer.Instance, (long)answer.Slot, position, Keys.Of(record.Id),
+                isRecallable ? Keys.Of(answer.Question) : null, topic, bodyKey, (long)record.Strength, record.Verdict,
+                record.Property, new JsonValue(record.Numbers), record.Length, record.Size, record.Alphabet,
+                record.Peak, record.Bound, record.Ratio, record.Seconds, record.Subject, record.Claim, record.Evidence,
+                record.Method, record.Id]);
+        }
+    }
+
+    private static long Flag(bool value) => value ? 1 : 0;
+
+    private sealed record Place(long Instance, long Slot);
+
+    private sealed record Listed(string Id, long Number, long Strength, long BodyKey);
+}

@@ -1,0 +1,48 @@
+using Sidelobe.Contracts;
+using Sidelobe.Core;
+
+namespace Sidelobe.Client;
+
+/// <summary>Moves inputs to and from a store in chunks, since one can be larger than a message.</summary>
+internal static class Transfers
+{
+    private const int ChunkBytes = IDeskGrain.ChunkBytes;
+
+    public static async Task UploadAsync(this Link link, Input input, CancellationToken cancel)
+    {
+        if (await link.CallAsync(desk => desk.InputSize(input.Hash), cancel).ConfigureAwait(false) is not null)
+        {
+            return;
+        }
+
+        for (var offset = 0L; offset < input.Bytes.Length; offset += ChunkBytes)
+        {
+            var index = (int)(offset / ChunkBytes);
+            var chunk = input.Bytes[(int)offset..(int)Math.Min(offset + ChunkBytes, input.Bytes.Length)];
+            await link.CallAsync(desk => desk.PutChunk(input.Hash, index, chunk), cancel).ConfigureAwait(false);
+        }
+
+        await link.CallAsync(desk => desk.SealInput(input.Hash, input.Bytes.Length), cancel).ConfigureAwait(false);
+    }
+
+    public static async Task<Input?> DownloadAsync(this Link link, string hash, CancellationToken cancel)
+    {
+        if (await link.CallAsync(desk => desk.InputSize(hash), cancel).ConfigureAwait(false) is not { } size)
+        {
+            return null;
+        }
+
+        var bytes = new byte[size];
+        for (var offset = 0L; offset < size; offset += ChunkBytes)
+        {
+            var index = (int)(offset / ChunkBytes);
+            var chunk = await link.CallAsync(desk => desk.GetChunk(hash, index), cancel).ConfigureAwait(false);
+            chunk.AsSpan().TryCopyTo(bytes.AsSpan((int)offset));
+        }
+
+        var input = new Input(bytes);
+        return input.Hash == hash
+            ? input
+            : throw new UnavailableException($"the store is damaged: the input {hash} no longer matches its hash");
+    }
+}
