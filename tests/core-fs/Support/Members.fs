@@ -1,0 +1,44 @@
+/// Members of the built-in families, from the words that a user would type.
+module Sidelobe.Core.Tests.Members
+
+open Xunit
+open Sidelobe.Core
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Methods
+open Sidelobe.Core.Jobs
+
+let private candidates (words: string) =
+    let parts = words.Split(' ', System.StringSplitOptions.RemoveEmptyEntries)
+    Subjects.resolve (Request(Subject(parts[0], parts[1..]))) (fun _ -> [||])
+
+/// The valid instances of a sweep.
+let internal sweep (words: string) : Instance list =
+    let all = candidates words
+    [ 0L .. all.Count - 1L ] |> List.choose (all.Item >> Result.toOption)
+
+let set (words: string) : SequenceSet = (List.exactlyOne (sweep words)).Set
+
+let rows (words: string) : int[][] =
+    let set = set words
+    Array.init set.Size (SequenceSet.exponents set)
+
+let digits (text: string) : int[] =
+    [| for digit in text -> int digit - int '0' |]
+
+/// Each of the own claims of each instance, with its verdict.
+let verdicts (words: string) : (string * Verdict) list =
+    [ for instance in sweep words do
+          for statement in instance.Statements do
+              statement.Text, Decide.claim instance.Set statement.Claim ]
+
+let assertHolds (words: string) : unit =
+    let all = verdicts words
+    Assert.NotEmpty all
+    Assert.Empty(all |> List.filter (fun (_, verdict) -> verdict.Ruling <> Holds))
+
+/// The message that bad input gets.
+let refusal (words: string) : string =
+    Assert.Throws<BadInputException>(fun () -> sweep words |> ignore).Message
+
+let peak (set: SequenceSet) (region: Region) : float =
+    Decide.peak set region |> Option.fold (fun _ witness -> witness.Magnitude) 0.0
