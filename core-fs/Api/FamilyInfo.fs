@@ -41,3 +41,9 @@ type FamilyInfo internal (family: Family) =
     static member Find(name: string) : FamilyInfo =
         ArgumentNullException.ThrowIfNull name
         FamilyInfo(Source.findFamily name)
+
+    /// The family that the text of a definition file describes. `fileName` is for messages.
+    static member FromDefinition(text: string, fileName: string) : FamilyInfo =
+        ArgumentNullException.ThrowIfNull text
+        ArgumentNullException.ThrowIfNull fileName
+        FamilyInfo(Definition.family (DefinitionFile.read fileName text))

@@ -34,12 +34,6 @@ type Generator =
     static member Generate(request: Request, inputs: IEnumerable<Input>) : IEnumerable<GeneratedSet> =
         ArgumentNullException.ThrowIfNull request
         ArgumentNullException.ThrowIfNull inputs
-        let known = Array.ofSeq inputs
 
-        let content (hash: string) =
-            match known |> Array.tryFind (fun input -> input.Hash = hash) with
-            | Some input -> input.Bytes
-            | None -> badInput $"the request names the input {hash}, which was not given"
-
-        Subjects.sets request content
+        Subjects.sets request (Inputs.byHash inputs)
         |> Seq.map (fun instance -> GeneratedSet(request.Subject.Name, instance))

@@ -2,6 +2,7 @@ namespace Sidelobe.Core
 
 open System
 open System.Collections.Generic
+open Sidelobe.Core.Sequences
 open Sidelobe.Core.Jobs
 
 /// The commands that reproduce records.
@@ -25,6 +26,31 @@ type RecordCommand =
                "--doppler-steps"
                string record.DopplerSteps |]
 
+    /// The words after `sidelobe` that ask a whole request again.
+    static member Words(request: Request) : string[] =
+        ArgumentNullException.ThrowIfNull request
+
+        [| if request.Analyze then "analyze" else "verify"
+           yield! Recipe.ofRequest request
+           for claim in request.Claims do
+               yield! [ "--claim"; claim ]
+           if request.Analyze then
+               yield! Recipe.given "--zone" (Option.ofObj request.Zone)
+
+               if request.Complementary then
+                   "--complementary"
+
+               if request.Wrap = Wrap.Odd then
+                   "--odd"
+               elif request.Wrap = Wrap.Aperiodic && not request.Complementary then
+                   "--aperiodic"
+           if request.DopplerSteps > 1 then
+               yield! [ "--doppler-steps"; string request.DopplerSteps ]
+           if request.Quick then
+               "--quick"
+           if request.KeepRefuted then
+               yield! [ "--keep"; "refuted" ] |]
+
     /// The words as one line for a POSIX shell, each quoted where it needs to be.
     static member Join(words: IEnumerable<string>) : string =
         ArgumentNullException.ThrowIfNull words
@@ -33,3 +59,7 @@ type RecordCommand =
     /// The whole command line that checks the record's claim again.
     static member Line(record: Record) : string =
         "sidelobe " + Recipe.join (RecordCommand.Words record)
+
+    /// The whole command line that asks a request again.
+    static member Line(request: Request) : string =
+        "sidelobe " + Recipe.join (RecordCommand.Words request)

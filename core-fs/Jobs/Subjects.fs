@@ -31,7 +31,7 @@ module internal Subjects =
             badInput $"L times --doppler-steps must be at most 2^30, got {set.Length} times {request.DopplerSteps}"
 
         { Set = set
-          Bindings = ClaimText.bindings shaped.Member.Arguments set
+          Bindings = ClaimText.bindings shaped.Member.Arguments set.Size set.Length
           Named = shaped.Member.Named
           Split = shaped.Split
           DopplerSteps = request.DopplerSteps }
@@ -72,14 +72,31 @@ module internal Subjects =
 
         fun context -> ClaimText.region context wrap isGrouped zone
 
+    /// A definition's formula can fail at any entry, so a set of up to this many is computed in advance.
+    [<Literal>]
+    let private ProbedEntries = 65536L
+
+    let private probeRows (set: SequenceSet) : unit =
+        if int64 set.Size * int64 set.Length <= ProbedEntries then
+            for n in 0 .. set.Size - 1 do
+                SequenceSet.values set n |> ignore
+
     /// Builds the first and the last valid candidate, where a fault or a size past the limits is likeliest to show.
     let private probe (source: Source) (instances: Instances) : unit =
         let reach = min instances.Count Probed
-        let isValid = instances.Item >> Result.isOk
+
+        let isValid (index: int64) =
+            let found = instances.Item index
+
+            if source.Subject.Kind = SubjectKind.Definition then
+                found |> Result.iter (fun instance -> probeRows instance.Set)
+
+            Result.isOk found
+
+        let hasValid = Seq.exists isValid (seq { 0L .. reach - 1L })
 
         match instances.Item 0L with
-        | Error rule when not (Seq.exists isValid (seq { 1L .. reach - 1L })) && reach = instances.Count ->
-            Shaped.noneValid source instances.Count rule
+        | Error rule when not hasValid && reach = instances.Count -> Shaped.noneValid source instances.Count rule
         | _ ->
             seq { 1L .. reach - 1L }
             |> Seq.exists (fun i -> isValid (instances.Count - i))

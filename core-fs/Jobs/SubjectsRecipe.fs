@@ -30,17 +30,19 @@ module internal Recipe =
     let private ofSubject (subject: Subject) : string list =
         subject.Name :: List.ofArray subject.Arguments @ List.ofArray subject.Reading
 
-    /// The words of a command that name the set: its recipe, or without one the family and its arguments.
-    let words (family: string) (arguments: string list) (recipe: Request option) : string list =
-        match recipe with
-        | None -> family :: arguments
-        | Some recipe ->
-            let given (name: string) (value: string option) =
-                value |> Option.map (fun text -> [ name; text ]) |> Option.defaultValue []
+    /// An option with its value, or nothing.
+    let given (name: string) (value: string option) : string list =
+        value |> Option.map (fun text -> [ name; text ]) |> Option.defaultValue []
 
-            ofSubject recipe.Subject
-            @ (if recipe.AsSet then [ "--as-set" ] else [])
-            @ given "--take" (Option.ofObj recipe.Take)
-            @ given "--with" (recipe.With |> Option.ofObj |> Option.map (ofSubject >> join))
-            @ given "--code-size" (recipe.CodeSize |> Option.ofNullable |> Option.map string)
-            @ given "--seed" (if recipe.Seed = 0L then None else Some(string recipe.Seed))
+    /// The words of a command that name a request's sets.
+    let ofRequest (request: Request) : string list =
+        ofSubject request.Subject
+        @ (if request.AsSet then [ "--as-set" ] else [])
+        @ given "--take" (Option.ofObj request.Take)
+        @ given "--with" (request.With |> Option.ofObj |> Option.map (ofSubject >> join))
+        @ given "--code-size" (request.CodeSize |> Option.ofNullable |> Option.map string)
+        @ given "--seed" (if request.Seed = 0L then None else Some(string request.Seed))
+
+    /// The words that name one set: its recipe, or without one the family and its arguments.
+    let words (family: string) (arguments: string list) (recipe: Request option) : string list =
+        recipe |> Option.map ofRequest |> Option.defaultValue (family :: arguments)

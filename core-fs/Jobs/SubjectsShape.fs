@@ -122,7 +122,10 @@ module internal Shaped =
         let last = whole.Set.Size - 1
 
         let ranges =
-            Ranges.evaluate (Evaluator(ClaimText.bindings whole.Arguments whole.Set)) "a row" stretches
+            Ranges.evaluate
+                (Evaluator(ClaimText.bindings whole.Arguments whole.Set.Size whole.Set.Length))
+                "a row"
+                stretches
 
         match
             ranges

@@ -56,16 +56,7 @@ module internal Source =
 
     /// A family makes a few claims again and again. The bound is for one that writes numbers into each.
     let private ownClaims (scope: Scope) : string -> ClaimTemplate =
-        let known = Collections.Concurrent.ConcurrentDictionary<string, ClaimTemplate>()
-
-        fun text ->
-            match known.TryGetValue text with
-            | true, template -> template
-            | _ ->
-                if known.Count >= 256 then
-                    known.Clear()
-
-                known.GetOrAdd(text, ClaimText.parse scope (Place.ofArgument "the family's claim" text) text)
+        Memo.bounded 256 (fun text -> ClaimText.parse scope (Place.ofArgument "the family's claim" text) text)
 
     let load (content: string -> byte[]) (seed: int64) (subject: Subject) : Source =
         if isNull (box subject) || String.IsNullOrWhiteSpace subject.Name then
@@ -84,6 +75,13 @@ module internal Source =
             match subject.Kind with
             | SubjectKind.Family -> plain (findFamily subject.Name)
             | SubjectKind.File -> plain (ofFile subject (inputOf subject content))
+            | SubjectKind.Definition ->
+                let definition =
+                    DefinitionFile.read subject.Name (Toml.decode subject.Name (inputOf subject content))
+
+                Definition.family definition,
+                definition.Scope,
+                (fun text -> definition.Claims |> List.find (fst >> (=) text) |> snd)
             | other -> badInput $"a subject is a family, a file or a definition, got the kind {int other}"
 
         { Subject = subject

@@ -39,21 +39,20 @@ module internal Axis =
         Evaluator(Bindings.ofArguments (Map.toSeq chosen) Bindings.none)
 
     /// A number given to a vector parameter is a vector of one entry.
-    let private ofNumber (parameter: Parameter) (x: int64) : Value =
-        if parameter.IsVector then Vector [| x |] else Scalar x
+    let private ofNumber (isVector: bool) (x: int64) : Value =
+        if isVector then Vector [| x |] else Scalar x
 
-    let private toValue (parameter: Parameter) (at: Place) (x: Datum) : Value =
+    let toValue (name: string) (isVector: bool) (at: Place) (x: Datum) : Value =
         match x with
-        | Items items when parameter.IsVector ->
-            Vector(items |> Array.map (Datum.toInt64 at $"each entry of {parameter.Name}"))
-        | Items _ -> Place.fail at $"{parameter.Name} takes a number, not a vector; to sweep it, leave out the brackets"
-        | _ -> ofNumber parameter (Datum.toInt64 at parameter.Name x)
+        | Items items when isVector -> Vector(items |> Array.map (Datum.toInt64 at $"each entry of {name}"))
+        | Items _ -> Place.fail at $"{name} takes a number, not a vector; to sweep it, leave out the brackets"
+        | _ -> ofNumber isVector (Datum.toInt64 at name x)
 
     /// A value that follows from others and cannot be computed is a broken rule, like any other of its combination.
     let private single (parameter: Parameter) (e: Expression) (chosen: Arguments) : Candidates<Value> =
         try
-            one (Ok(toValue parameter e.Place ((evaluator chosen).Value e)))
-        with :? BadInputException as error when not (Expression.names e).IsEmpty ->
+            one (Ok(toValue parameter.Name parameter.IsVector e.Place ((evaluator chosen).Value e)))
+        with :? BadInputException as error when not e.Names.IsEmpty ->
             one (Error error.Message)
 
     let private numbers
@@ -64,7 +63,9 @@ module internal Axis =
         : Candidates<Value> =
         let ranges = Ranges.evaluate (evaluator chosen) parameter.Name stretches
         let count = counted argument (Ranges.count ranges)
-        { Count = count; Item = Ranges.item ranges >> ofNumber parameter >> Ok }
+
+        { Count = count
+          Item = Ranges.item ranges >> ofNumber parameter.IsVector >> Ok }
 
     /// Bare numbers with commas are refused, since a forgotten pair of brackets would check other sets than were meant.
     let private vectors (parameter: Parameter) (stretches: Stretch[]) (chosen: Arguments) : Candidates<Value> =
@@ -72,7 +73,7 @@ module internal Axis =
 
         let vector (stretch: Stretch) =
             match stretch.Last, evaluator.Value stretch.First with
-            | None, (Items _ as x) -> toValue parameter stretch.First.Place x
+            | None, (Items _ as x) -> toValue parameter.Name parameter.IsVector stretch.First.Place x
             | _ ->
                 let name = parameter.Name
 
@@ -118,7 +119,7 @@ module internal Axis =
             tokens.ExpectEnd()
 
             { Name = name
-              Needs = uses |> Seq.map Expression.names |> Set.unionMany
+              Needs = uses |> Seq.map _.Names |> Set.unionMany
               IsSingle = isSingle
               Values = values }
 

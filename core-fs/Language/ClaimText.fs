@@ -35,14 +35,18 @@ type internal ClaimContext =
 /// Claims as text: read once, then stated for each set of a sweep.
 [<RequireQualifiedAccess>]
 module internal ClaimText =
+    /// What `k` stands for in a spectral condition. No parameter can have this name, so none is mistaken for it.
+    [<Literal>]
+    let Bin = "#k"
+
     /// The names that stand for the set's length and its number of rows.
     let shapeNames: string list = [ "L"; "size" ]
 
     /// The arguments, and the shape of the set under the names that they leave free.
-    let bindings (arguments: (string * Value) list) (set: SequenceSet) : Bindings =
+    let bindings (arguments: (string * Value) list) (size: int) (length: int) : Bindings =
         Bindings.none
-        |> Bindings.add "L" (Datum.ofInt set.Length)
-        |> Bindings.add "size" (Datum.ofInt set.Size)
+        |> Bindings.add "L" (Datum.ofInt length)
+        |> Bindings.add "size" (Datum.ofInt size)
         |> Bindings.ofArguments arguments
 
     let private unknown (at: Place) (name: string) (own: string list) : 'a =
@@ -121,7 +125,8 @@ module internal ClaimText =
                 tokens.Expect "("
 
                 let condition =
-                    Parser(tokens, Scope.add [ "k" ] { scope with Parts = scope.Parts.Remove "k" }).Expression()
+                    Parser(tokens, { scope with Parts = scope.Parts.Add("k", Expression.make at (Name Bin)) })
+                        .Expression()
 
                 tokens.Expect ")"
                 ClaimSyntax.SpectralNull condition
@@ -191,7 +196,7 @@ module internal ClaimText =
         let length = context.Set.Length
 
         let picks (k: int) =
-            Evaluator(Bindings.add "k" (Datum.ofInt k) context.Bindings).Holds condition
+            Evaluator(Bindings.add Bin (Datum.ofInt k) context.Bindings).Holds condition
 
         let table = lazy (BitArray(Array.init length picks))
 
@@ -200,8 +205,7 @@ module internal ClaimText =
         else
             List.iter (picks >> ignore) [ 0; length - 1 ]
 
-        let text =
-            Printer.text (fun name -> if name = "k" then None else context.Bindings name) condition
+        let text = (Printer.text context.Bindings condition).Replace(Bin, "k")
 
         { Property = "spectral-null"
           Text = $"spectral-null({text})"

@@ -7,8 +7,7 @@ type internal Bindings = string -> Datum option
 
 /// Exact evaluation under one budget of steps. It defines the language: faster routes are tested against it.
 [<Sealed>]
-type internal Evaluator(bindings: Bindings) =
-    let meter = Meter()
+type internal Evaluator(bindings: Bindings, meter: Meter) =
     let mutable locals: (string * Datum) list = []
 
     /// Long numbers cost more than their length, and fractions need greatest common divisors.
@@ -34,7 +33,7 @@ type internal Evaluator(bindings: Bindings) =
         | Subtract -> Datum.add at x (Datum.negate at y)
         | Multiply -> Datum.multiply at x y
         | Divide -> Datum.divide at x y
-        | Quotient -> Whole(Datum.floor at (Datum.divide at x y))
+        | FloorDivide -> Whole(Datum.floor at (Datum.divide at x y))
         | Power -> Datum.power at x y
         | Equal -> Datum.ofBool (equal at x y)
         | Unequal -> Datum.ofBool (not (equal at x y))
@@ -175,6 +174,8 @@ type internal Evaluator(bindings: Bindings) =
         match tryCongruent e modulus with
         | Some n -> n
         | None -> Datum.whole e.Place what (value e)
+
+    new(bindings: Bindings) = Evaluator(bindings, Meter())
 
     member _.Value(expression: Expression) : Datum = value expression
 

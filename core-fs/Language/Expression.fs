@@ -57,7 +57,7 @@ type internal Operator =
     | Subtract
     | Multiply
     | Divide
-    | Quotient
+    | FloorDivide
     | Modulo
     | Power
     | Equal
@@ -81,12 +81,27 @@ type internal Gathering =
 [<Sealed>]
 type internal Meter() =
     let mutable steps = 0L
+    let mutable tables: (Datum[] * obj) list = []
+
+    member _.Steps: int64 = steps
 
     member _.Charge(place: Place, cost: int64) : unit =
         steps <- steps + cost
 
         if steps > Budget.Steps then
             Place.fail place $"this takes more than the limit of {Budget.Steps} evaluation steps"
+
+    /// A table that this evaluation pays for once, whether or not an earlier one left it in a cache.
+    member this.Once<'a when 'a: not struct and 'a: not null>
+        (place: Place, key: Datum[], cost: int64, find: unit -> 'a)
+        : 'a =
+        match tables |> List.tryFind (fun (known, table) -> table :? 'a && known = key) with
+        | Some(_, table) -> table :?> 'a
+        | None ->
+            this.Charge(place, cost)
+            let table = find ()
+            tables <- (key, table :> obj) :: tables
+            table
 
 /// A function of the language. It gets a meter to charge and the place of the call to blame.
 [<NoComparison; NoEquality>]
@@ -98,7 +113,15 @@ type internal Function =
       Apply: Meter -> Place -> Datum[] -> Datum }
 
 [<NoComparison; NoEquality>]
-type internal Expression = { Node: Node; Place: Place; Depth: int; Size: int }
+type internal Expression =
+    {
+        Node: Node
+        Place: Place
+        /// The names that it takes from outside.
+        Names: Set<string>
+        Depth: int
+        Size: int
+    }
 
 and [<NoComparison; NoEquality>] internal Node =
     | Constant of Datum
@@ -148,14 +171,19 @@ module internal Expression =
         if size > int64 Budget.Nodes then
             Place.fail place $"the expression has more than the limit of {Budget.Nodes} parts"
 
-        { Node = node; Place = place; Depth = depth + 1; Size = int size }
+        let names =
+            match node with
+            | Name name -> Set.singleton name
+            | Gather(_, variable, first, last, body) -> first.Names + last.Names + body.Names.Remove variable
+            | _ -> children node |> List.fold (fun found child -> found + child.Names) Set.empty
 
-    /// The names that the expression takes from outside.
-    let rec names (expression: Expression) : Set<string> =
-        match expression.Node with
-        | Name name -> Set.singleton name
-        | Gather(_, variable, first, last, body) -> names first + names last + Set.remove variable (names body)
-        | node -> children node |> List.fold (fun found child -> found + names child) Set.empty
+        { Node = node
+          Place = place
+          Names = names
+          Depth = depth + 1
+          Size = int size }
+
+    let constant (place: Place) (value: Datum) : Expression = make place (Constant value)
 
     /// The spelling and the binding strength of an operator.
     let spelling (operator: Operator) : string * int =
@@ -172,7 +200,7 @@ module internal Expression =
         | Subtract -> "-", 5
         | Multiply -> "*", 6
         | Divide -> "/", 6
-        | Quotient -> "//", 6
+        | FloorDivide -> "//", 6
         | Modulo -> "%", 6
         | Power -> "^", 8
 

@@ -44,20 +44,28 @@ module internal Functions =
 
         ofMany name (Some empty) (fun at a b -> Whole(combine (whole at a) (whole at b)))
 
-    /// A function of whole numbers, whose refusals are given the place of the call.
-    let private ofWhole (usage: string) (cost: bigint[] -> int64) (apply: bigint[] -> bigint) : Function =
+    /// Gives a refusal by the algebra the place of the call.
+    let private blamed (usage: string) (at: Place) (xs: Datum[]) (compute: unit -> 'a) : 'a =
+        try
+            compute ()
+        with :? BadInputException as error when
+            not (error.Message.StartsWith(at.Describe at.Offset, StringComparison.Ordinal)) ->
+            let given = String.Join(", ", Array.map Datum.show xs)
+            Place.fail at $"{usage} is not defined for ({given}): {error.Message.TrimEnd '.'}"
+
+    let private ofMetered (usage: string) (apply: Meter -> Place -> bigint[] -> bigint) : Function =
         let count = usage.Split(',').Length
         let what = $"each argument of {usage}"
 
         define usage count count (fun meter at xs ->
             let numbers = xs |> Array.map (Datum.whole at what)
-            meter.Charge(at, cost numbers)
+            Whole(blamed usage at xs (fun () -> apply meter at numbers)))
 
-            try
-                Whole(apply numbers)
-            with :? BadInputException as error ->
-                let given = String.Join(", ", Array.map Datum.show xs)
-                Place.fail at $"{usage} is not defined for ({given}): {error.Message.TrimEnd '.'}")
+    /// A function of whole numbers, with its cost in steps.
+    let private ofWhole (usage: string) (cost: bigint[] -> int64) (apply: bigint[] -> bigint) : Function =
+        ofMetered usage (fun meter at xs ->
+            meter.Charge(at, cost xs)
+            apply xs)
 
     let private small (x: bigint) : int64 =
         if abs x > bigint Argument.Largest then
@@ -82,10 +90,69 @@ module internal Functions =
         let factor = if e.Sign < 0 then inverse a m else bigint (residue a m)
         BigInteger.ModPow(factor, abs e, m)
 
-    let private discreteLog (x: bigint) (g: bigint) (m: bigint) : bigint =
-        match Integers.discreteLog (residue g m) (residue x m) (modulus m) with
-        | Some e -> bigint e
-        | None -> badInput "no power of g is x"
+    /// Up to this modulus logarithms are looked up, since a sequence asks for all of them.
+    [<Literal>]
+    let private TabledLogs = 4194304L
+
+    /// For each residue, one more than its logarithm to the base g, or 0 if it has none.
+    let private logTables: int64 * int64 -> int[] =
+        Memo.bounded 8 (fun (g, m) ->
+            let table = Array.zeroCreate (int m)
+            let mutable power = 1L % m
+
+            for e in 1 .. int (Integers.orderMod g m) do
+                table[int power] <- e
+                power <- power * g % m
+
+            table)
+
+    let private discreteLog (meter: Meter) (at: Place) (xs: bigint[]) : bigint =
+        let x, g, m = residue xs[0] xs[2], residue xs[1] xs[2], modulus xs[2]
+
+        let found =
+            if m <= TabledLogs then
+                let table =
+                    meter.Once(at, [| Whole xs[1]; Whole xs[2] |], 100L + m / 2L, fun () -> logTables (g, m))
+
+                Some(int64 table[int x] - 1L) |> Option.filter (fun e -> e >= 0L)
+            else
+                meter.Charge(at, min (Integers.isqrt m) TabledLogs)
+                Integers.discreteLog g x m
+
+        found
+        |> Option.map bigint
+        |> Option.defaultWith (fun () -> badInput "no power of g is x")
+
+    let private fields: int64 * Value -> Field =
+        Memo.bounded 16 (function
+            | p, Scalar degree -> Field.create p (int (Math.Clamp(degree, -1L, 99L)))
+            | p, Value.Vector polynomial -> Field.ofPolynomial p polynomial)
+
+    /// A function whose last two arguments name a field: the prime, and the degree or a polynomial.
+    let private inField (usage: string) (apply: Field -> bigint[] -> int64) : Function =
+        let count = usage.Split(',').Length
+        let what = $"each argument of {usage}"
+
+        define usage count count (fun meter at xs ->
+            let numbers = xs[.. count - 3] |> Array.map (Datum.whole at what)
+            let p = Datum.toInt64 at what xs[count - 2]
+
+            let shape =
+                match xs[count - 1] with
+                | Items coefficients -> Value.Vector(coefficients |> Array.map (Datum.toInt64 at what))
+                | degree -> Scalar(Datum.toInt64 at what degree)
+
+            let find () =
+                blamed usage at xs (fun () -> fields (p, shape))
+
+            let field = meter.Once(at, xs[count - 2 ..], 200000L, find)
+            meter.Charge(at, if field.Size > 65536L then 100L else 4L)
+            Whole(bigint (blamed usage at xs (fun () -> apply field numbers))))
+
+    /// A positive exponent stays positive, for the sake of 0^e.
+    let private fieldPower (field: Field) (a: int64) (e: bigint) : int64 =
+        let period = bigint (field.Size - 1L)
+        Field.power field a (int64 (e % period + bigint e.Sign * period))
 
     /// The digits of x >= 0, the least significant first.
     let private digits (x: bigint) (radix: bigint) : bigint seq =
@@ -116,9 +183,9 @@ module internal Functions =
     let private linear (xs: bigint[]) : int64 = 1L + size xs
     let private quadratic (xs: bigint[]) : int64 = size xs + size xs * size xs / 256L
 
-    /// The cost of a method that takes the given root of its last argument, as factoring and logarithms do.
-    let private rootOfLast (degree: int) (xs: bigint[]) : int64 =
-        100L + size xs + (1L <<< min 22 (int ((Array.last xs).GetBitLength()) / degree))
+    /// Factoring the last argument costs about its fourth root.
+    let private factoring (xs: bigint[]) : int64 =
+        100L + size xs + (1L <<< min 22 (int ((Array.last xs).GetBitLength()) / 4))
 
     let private extreme (sign: int) (at: Place) (a: Datum) (b: Datum) : Datum =
         if Datum.compare at b a = sign then b else a
@@ -148,13 +215,20 @@ module internal Functions =
           ofWhole "digitsum(x, base)" quadratic (fun xs -> Seq.sum (digits xs[0] xs[1]))
           ofWhole "ilog(x, base)" quadratic (fun xs -> bigint (Seq.length (digits (atLeast 1 "x" xs[0]) xs[1]) - 1))
           ofWhole "prime(n)" linear (fun xs -> if xs[0] > 1I && Integers.isPrime (small xs[0]) then 1I else 0I)
-          ofWhole "phi(n)" (rootOfLast 4) (fun xs -> bigint (Integers.totient (modulus xs[0])))
+          ofWhole "phi(n)" factoring (fun xs -> bigint (Integers.totient (modulus xs[0])))
           ofWhole "powmod(a, e, m)" linear (fun xs -> powerModulo xs[0] xs[1] xs[2])
           ofWhole "invmod(a, m)" linear (fun xs -> inverse xs[0] xs[1])
-          ofWhole "order(a, m)" (rootOfLast 4) (fun xs ->
-              bigint (Integers.orderMod (residue xs[0] xs[1]) (modulus xs[1])))
-          ofWhole "primroot(m)" (rootOfLast 4) (fun xs -> bigint (Integers.primitiveRoot (modulus xs[0])))
-          ofWhole "dlog(x, g, m)" (rootOfLast 2) (fun xs -> discreteLog xs[0] xs[1] xs[2])
+          ofWhole "order(a, m)" factoring (fun xs -> bigint (Integers.orderMod (residue xs[0] xs[1]) (modulus xs[1])))
+          ofWhole "primroot(m)" factoring (fun xs -> bigint (Integers.primitiveRoot (modulus xs[0])))
+          ofMetered "dlog(x, g, m)" discreteLog
+          inField "trace(x, p, k)" (fun field xs -> Field.trace field (small xs[0]))
+          inField "subtrace(x, d, p, k)" (fun field xs ->
+              Field.traceTo field (int (min xs[1] 99I |> max -1I)) (small xs[0]))
+          inField "gfexp(e, p, k)" (fun field xs -> fieldPower field (Field.primitiveElement field) xs[0])
+          inField "gflog(x, p, k)" (fun field xs -> Field.log field (small xs[0]))
+          inField "gfadd(x, y, p, k)" (fun field xs -> Field.add field (small xs[0]) (small xs[1]))
+          inField "gfmul(x, y, p, k)" (fun field xs -> Field.multiply field (small xs[0]) (small xs[1]))
+          inField "gfpow(x, e, p, k)" (fun field xs -> fieldPower field (small xs[0]) xs[1])
           ofWhole "legendre(a, p)" linear (fun xs -> bigint (Integers.legendre (residue xs[0] xs[1]) (modulus xs[1])))
           ofWhole "jacobi(a, n)" linear (fun xs -> bigint (Integers.jacobi (residue xs[0] xs[1]) (modulus xs[1]))) ]
 

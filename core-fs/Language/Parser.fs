@@ -2,7 +2,7 @@ namespace Sidelobe.Core.Language
 
 /// The names that an expression may use. Each of `Parts` stands for an expression, which takes its place.
 [<NoComparison; NoEquality>]
-type internal Scope = { Names: string list; Parts: Map<string, Lazy<Expression>> }
+type internal Scope = { Names: string list; Parts: Map<string, Expression> }
 
 [<RequireQualifiedAccess>]
 module internal Scope =
@@ -42,7 +42,7 @@ type internal Parser(tokens: Tokens, scope: Scope) =
         | Symbol "-" -> Some Subtract
         | Symbol "*" -> Some Multiply
         | Symbol "/" -> Some Divide
-        | Symbol "//" -> Some Quotient
+        | Symbol "//" -> Some FloorDivide
         | Symbol "%"
         | Word "mod" -> Some Modulo
         | Symbol "^" -> Some Power
@@ -150,7 +150,7 @@ type internal Parser(tokens: Tokens, scope: Scope) =
         match tokens.Next with
         | Number x ->
             tokens.Advance()
-            Expression.make at (Constant x)
+            Expression.constant at x
         | Symbol "(" ->
             tokens.Advance()
             let inner = nested expression
@@ -171,7 +171,7 @@ type internal Parser(tokens: Tokens, scope: Scope) =
     and named (at: Place) (word: string) : Expression =
         match word with
         | "true"
-        | "false" -> Expression.make at (Constant(Datum.ofBool (word = "true")))
+        | "false" -> Expression.constant at (Datum.ofBool (word = "true"))
         | "if" when not (opensArguments ()) ->
             let test = nested expression
             tokens.Expect "then"
@@ -182,7 +182,7 @@ type internal Parser(tokens: Tokens, scope: Scope) =
             let node = call at word
             tokens.Expect ")"
             Expression.make at node
-        | _ when scope.Parts.ContainsKey word && not (List.contains word locals) -> scope.Parts[word].Value
+        | _ when scope.Parts.ContainsKey word && not (List.contains word locals) -> scope.Parts[word]
         | _ when isKnown word -> Expression.make at (Name word)
         | _ -> Place.fail at (Wording.unknown "name" word (locals @ scope.Names @ List.ofSeq scope.Parts.Keys))
 
@@ -236,7 +236,7 @@ type internal Parser(tokens: Tokens, scope: Scope) =
 
             Binary(
                 (if word = "mod" then Modulo
-                 elif word = "div" then Quotient
+                 elif word = "div" then FloorDivide
                  else Power),
                 parts[0],
                 parts[1]

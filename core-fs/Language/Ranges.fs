@@ -45,7 +45,7 @@ module internal Ranges =
 
             if first <= last then
                 Some(bigint first, bigint last)
-            elif Expression.ends stretch |> List.forall (Expression.names >> Set.isEmpty) then
+            elif Expression.ends stretch |> List.forall _.Names.IsEmpty then
                 Place.fail stretch.First.Place $"the range {first}..{last} is empty; write the smaller end first"
             else
                 None

@@ -1,0 +1,257 @@
+namespace Sidelobe.Core.Language
+
+open System
+open System.IO
+open Sidelobe.Core
+
+[<RequireQualifiedAccess; NoComparison; NoEquality>]
+type internal Formulas =
+    | Exponents of alphabet: Expression * exponent: Expression
+    | Values of real: Expression * imaginary: Expression option
+
+/// A definition, read and checked. Each named part has been put wherever it is used.
+[<NoComparison; NoEquality>]
+type internal DefinitionFile =
+    {
+        Name: string
+        /// The texts that are only shown to people, by key.
+        Notes: Map<string, string>
+        /// The shape, the formula and the named parts as they were written.
+        Written: string list
+        Parameters: Declaration list
+        Rules: (string * Expression) list
+        Row: string
+        Position: string
+        Length: Expression
+        Size: Expression option
+        CodeSize: Expression option
+        Formulas: Formulas
+        Claims: (string * ClaimTemplate) list
+        /// What a claim may mention: the parameters, the shape, and the parts that use no index.
+        Scope: Scope
+    }
+
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal DefinitionFile =
+    /// Parameters, named parts, rules and claims, each.
+    [<Literal>]
+    let MostItems = 256
+
+    /// Parts of one expression, with its named parts written out.
+    [<Literal>]
+    let MostParts = 200000
+
+    let private noteKeys = [ "summary"; "description"; "source"; "example" ]
+
+    let private formulaKeys =
+        [ "alphabet"; "length"; "size"; "codeSize"; "exponent"; "value"; "imaginary" ]
+
+    let private keys =
+        [ "name"; "parameters"; "require"; "index"; "claims" ] @ formulaKeys @ noteKeys
+
+    let private limited (what: string) (place: 'a -> Place) (items: 'a list) : 'a list =
+        if items.Length > MostItems then
+            Place.fail (place items[MostItems]) $"a definition has at most {MostItems} {what}"
+
+        items
+
+    let private bounded (e: Expression) : Expression =
+        if e.Size > MostParts then
+            Place.fail e.Place $"with its named parts written out, this has more than the limit of {MostParts} parts"
+
+        e
+
+    let rec private expression (scope: Scope) (value: TomlValue) : Expression =
+        match value with
+        | TomlText(text, at) -> bounded (Parser.Read(scope, at, text, _.Expression()))
+        | TomlList(items, at) ->
+            bounded (
+                Expression.make at (Listed [| for item in items -> { First = expression scope item; Last = None } |])
+            )
+
+    /// Refuses an expression that needs a value which does not exist yet where it is used.
+    let private only (allowed: string list) (what: string) (at: Place) (e: Expression) : Expression =
+        match e.Names |> Seq.tryFind (fun name -> not (List.contains name allowed)) with
+        | Some name -> Place.fail at $"{what} cannot depend on {name}"
+        | None -> bounded e
+
+    let rec private mentions (value: TomlValue) : Set<string> =
+        match value with
+        | TomlList(items, _) -> items |> Seq.map mentions |> Set.unionMany
+        | TomlText(text, at) ->
+            let tokens = Tokens(at, text)
+
+            set
+                [ while not tokens.Next.IsEnd do
+                      match tokens.Next with
+                      | Word word when tokens.Peek 1 <> Symbol "(" -> word
+                      | _ -> ()
+
+                      tokens.Advance() ]
+
+    /// Reads each named part after those that it mentions, so that the file may list them in any order.
+    let private withParts (entries: TomlEntry list) (scope: Scope) : Scope =
+        let name (entry: TomlEntry) = entry.Path[1]
+        let all = entries |> List.map name |> set
+
+        let rec add (known: Scope) (waiting: (TomlEntry * Set<string>) list) =
+            match waiting |> List.partition (snd >> Set.forall known.Parts.ContainsKey) with
+            | [], [] -> known
+            | [], (entry, _) :: _ ->
+                Place.fail
+                    entry.Place
+                    $"{name entry} depends on a part that is defined by itself, directly or through others"
+            | ready, rest ->
+                let parts =
+                    ready
+                    |> List.fold
+                        (fun parts (entry, _) -> Map.add (name entry) (expression known entry.Value) parts)
+                        known.Parts
+
+                add { known with Parts = parts } rest
+
+        add scope [ for entry in entries -> entry, Set.intersect all (mentions entry.Value) ]
+
+    /// The entries above any table by key, and those of `[let]`.
+    let private sections (entries: TomlEntry list) : Map<string, TomlEntry> * TomlEntry list =
+        for entry in entries do
+            match entry.Path with
+            | [ key ] when List.contains key keys -> ()
+            | [ key ] -> Place.fail entry.Place (Wording.unknown "key" key keys)
+            | [ "let"; key ] when List.contains key keys ->
+                Place.fail entry.Place $"{key} is a key of the definition; move it above [let], or rename this part"
+            | [ "let"; name ] -> Declaration.checkName entry.Place name
+            | path ->
+                Place.fail entry.Place $"""the only table is [let], got {Wording.quote (String.Join(".", path))}"""
+
+        let top, parts = entries |> List.partition (fun entry -> entry.Path.Length = 1)
+        Map [ for entry in top -> entry.Path.Head, entry ], limited "named parts" _.Place parts
+
+    let private texts (top: Map<string, TomlEntry>) (key: string) : (string * Place) list =
+        top.TryFind key
+        |> Option.toList
+        |> List.collect (_.Value >> Toml.texts key)
+        |> limited $"entries in {key}" snd
+
+    let private indices (top: Map<string, TomlEntry>) : string * string =
+        match texts top "index" with
+        | [] when not (top.ContainsKey "index") -> "n", "t"
+        | [ (row, first); (position, second) ] when row <> position ->
+            Declaration.checkName first row
+            Declaration.checkName second position
+            row, position
+        | _ -> Place.fail top["index"].Place "index lists two different names: the row's, then the position's"
+
+    let private checkDistinct (indices: string list) (named: (string * Place) list) : unit =
+        let add (taken: Set<string>) (name: string, at: Place) =
+            if List.contains name indices then
+                Place.fail
+                    at
+                    $"{name} already names an index; give the indices other names, as in index = [\"row\", \"x\"]"
+            elif taken.Contains name then
+                Place.fail at $"{name} is defined twice"
+            else
+                taken.Add name
+
+        List.fold add Set.empty named |> ignore
+
+    let private formulas
+        (file: string)
+        (top: Map<string, TomlEntry>)
+        (shape: string -> Expression option)
+        (entry: string -> Expression option)
+        : Formulas =
+        match shape "alphabet", entry "exponent", entry "value", entry "imaginary" with
+        | Some alphabet, Some exponent, None, None -> Formulas.Exponents(alphabet, exponent)
+        | None, None, Some real, imaginary -> Formulas.Values(real, imaginary)
+        | None, Some _, None, None -> badInput $"{file}: the key alphabet is missing; an exponent needs it"
+        | _, None, None, _ -> badInput $"{file}: the key exponent is missing (or value, for a set of integers)"
+        | _ ->
+            let at = top[if top.ContainsKey "value" then "value" else "imaginary"].Place
+            Place.fail at "give either alphabet and exponent, or value with an optional imaginary, not both"
+
+    /// `path` names the file in messages.
+    let read (path: string) (text: string) : DefinitionFile =
+        let file = path |> String.map (fun c -> if Char.IsControl c then ' ' else c)
+        let top, parts = sections (Toml.read file text)
+        let row, position = indices top
+        let declared = texts top "parameters"
+        let names = declared |> List.map Declaration.name
+
+        checkDistinct
+            [ row; position ]
+            (List.zip names (List.map snd declared)
+             @ [ for part in parts -> part.Path[1], part.Place ])
+
+        let ofSet = names @ List.except [ row; position ] ClaimText.shapeNames
+        let scope = withParts parts (Scope.ofNames (ofSet @ [ row; position ]))
+
+        let find (allowed: string list) (key: string) =
+            top.TryFind key
+            |> Option.map (fun entry -> only allowed key entry.Place (expression scope entry.Value))
+
+        let parameter (i: int) (text: string, at: Place) =
+            let declaration = Declaration.parse scope (text, at)
+
+            Declaration.expressions declaration
+            |> List.iter (only (List.take i names) names[i] at >> ignore)
+
+            declaration
+
+        let claim (text: string, at: Place) =
+            let template = ClaimText.parse scope at text
+
+            ClaimText.expressions template
+            |> List.iter (only (ClaimText.Bin :: ofSet) "a claim" at >> ignore)
+
+            text, template
+
+        let rec written (value: TomlValue) =
+            match value with
+            | TomlText(text, _) ->
+                String.Join(" ", text.Split([| ' '; '\t'; '\r'; '\n' |], StringSplitOptions.RemoveEmptyEntries))
+            | TomlList(items, _) -> "[" + String.Join(", ", List.map written items) + "]"
+
+        let note (key: string) =
+            top.TryFind key
+            |> Option.map (fun entry -> written (TomlText(Toml.text key entry.Value)))
+
+        let found = formulas file top (find names) (find scope.Names)
+
+        if
+            not (top.ContainsKey "size")
+            && [ "exponent"; "value"; "imaginary" ]
+               |> List.choose (find scope.Names)
+               |> List.exists (fun e -> e.Names.Contains row)
+        then
+            badInput $"{file}: the key size is missing; a formula that uses {row} needs it"
+
+        { Name =
+            note "name"
+            |> Option.filter ((<>) "")
+            |> Option.defaultValue (string (Path.GetFileNameWithoutExtension file))
+          Notes =
+            noteKeys
+            |> List.choose (fun key -> note key |> Option.map (fun text -> key, text))
+            |> Map
+          Written =
+            List.choose top.TryFind formulaKeys @ parts
+            |> List.map (fun entry -> $"{List.last entry.Path} = {written entry.Value}")
+          Parameters = List.mapi parameter declared
+          Rules =
+            [ for text, at in texts top "require" ->
+                  written (TomlText(text, at)), only names "a rule" at (expression scope (TomlText(text, at))) ]
+          Row = row
+          Position = position
+          Length =
+            find names "length"
+            |> Option.defaultWith (fun () -> badInput $"{file}: the key length is missing")
+          Size = find names "size"
+          CodeSize = find names "codeSize"
+          Formulas = found
+          Claims = texts top "claims" |> List.map claim
+          Scope =
+            { Names = ofSet
+              Parts =
+                scope.Parts
+                |> Map.filter (fun _ e -> not (e.Names.Contains row || e.Names.Contains position)) } }

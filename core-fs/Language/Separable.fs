@@ -1,0 +1,156 @@
+namespace Sidelobe.Core.Language
+
+open System
+open System.Numerics
+open System.Runtime.InteropServices
+
+/// A function of the row times a function of the position.
+[<NoComparison; NoEquality>]
+type internal Term = { OfRow: Expression; OfPosition: Expression }
+
+/// Exponents that are a short sum of terms f(n) g(t), as those of most constructions are. With a table for each
+/// factor, a row costs two vector multiplications for each term, however long the formulas of the factors are.
+[<RequireQualifiedAccess>]
+module internal Separable =
+    [<Literal>]
+    let private MostTerms = 64
+
+    /// The terms of a specialised exponent modulo the alphabet, if it has few enough. They add up to the exponent
+    /// wherever all their factors are whole.
+    let terms (row: string) (position: string) (alphabet: int) (exponent: Expression) : Term list option =
+        let make = Expression.make exponent.Place
+        let one = Expression.constant exponent.Place (Datum.ofInt 1)
+
+        let times (a: Expression) (b: Expression) =
+            if obj.ReferenceEquals(a, one) then b
+            elif obj.ReferenceEquals(b, one) then a
+            else make (Binary(Multiply, a, b))
+
+        let product (xs: Term list) (ys: Term list) =
+            [ for x in xs do
+                  for y in ys -> { OfRow = times x.OfRow y.OfRow; OfPosition = times x.OfPosition y.OfPosition } ]
+
+        let negated = List.map (fun term -> { term with OfRow = make (Negate term.OfRow) })
+
+        /// The terms that are the same for every row become one, and so do those that are the same along a row.
+        let merged (all: Term list) =
+            let sum (terms: Term list) =
+                terms
+                |> List.map (fun term -> times term.OfRow term.OfPosition)
+                |> List.reduce (fun a b -> make (Binary(Add, a, b)))
+
+            let shared, rest = all |> List.partition _.OfRow.Names.IsEmpty
+            let offsets, mixed = rest |> List.partition _.OfPosition.Names.IsEmpty
+
+            [ if not shared.IsEmpty then
+                  { OfRow = one; OfPosition = sum shared }
+              if not offsets.IsEmpty then
+                  { OfRow = sum offsets; OfPosition = one }
+              yield! mixed ]
+
+        let rec split (e: Expression) : Term list option =
+            let combine (join: Term list -> Term list -> Term list) (a: Expression) (b: Expression) =
+                split a
+                |> Option.bind (fun xs -> split b |> Option.map (join xs >> merged))
+                |> Option.filter (fun found -> found.Length <= MostTerms)
+
+            match e.Node with
+            | _ when not (e.Names.Contains position) -> Some [ { OfRow = e; OfPosition = one } ]
+            | _ when not (e.Names.Contains row) -> Some [ { OfRow = one; OfPosition = e } ]
+            | Negate a -> split a |> Option.map negated
+            | Binary(Add, a, b) -> combine (@) a b
+            | Binary(Subtract, a, b) -> combine (fun xs ys -> xs @ negated ys) a b
+            | Binary(Multiply, a, b) -> combine product a b
+            | Binary(Modulo, a, { Node = Constant(Whole m) }) when not m.IsZero && (m % bigint alphabet).IsZero ->
+                split a
+            | _ -> None
+
+        split exponent
+
+    /// Entries of a position's table are cut into pieces of this many bits.
+    [<Literal>]
+    let private PieceBits = 15
+
+    /// A term whose table of positions is below 2^PieceBits.
+    let private pieces (alphabet: int) (rows: int[], positions: int[]) : (int[] * int[]) list =
+        if Array.max positions >>> PieceBits = 0 then
+            [ rows, positions ]
+        else
+            [ rows, positions |> Array.map (fun x -> x &&& ((1 <<< PieceBits) - 1))
+              rows |> Array.map (fun r -> int ((int64 r <<< PieceBits) % int64 alphabet)),
+              positions |> Array.map (fun x -> x >>> PieceBits) ]
+
+    /// Where each run of terms ends whose largest entries add up to at most 2^16.
+    let private runs (largest: int[]) : int[] =
+        let ends = ResizeArray()
+        let mutable total = 0
+
+        for j in 0 .. largest.Length - 1 do
+            if total + largest[j] > 65536 then
+                ends.Add j
+                total <- 0
+
+            total <- total + largest[j]
+
+        ends.Add largest.Length
+        ends.ToArray()
+
+    /// Shoup's multiplication, for a sum. With r' = floor(2^16 r / q), the sum of r' x over a run fits 32 bits and,
+    /// shifted by 16, falls short of the sum of r x / q by less than 2. So the sum of r x, less that many q, is in
+    /// 0 .. 2q - 1 and is right although its terms wrap. With the total so far it is below 3q < 2^32.
+    let private writeRow
+        (alphabet: int)
+        (ends: int[])
+        (table: uint32[])
+        (factors: ReadOnlySpan<uint32>)
+        (row: Span<int>)
+        : unit =
+        let vectors = MemoryMarshal.Cast<uint32, Vector<uint32>>(ReadOnlySpan table)
+        let targets = MemoryMarshal.Cast<int, Vector<uint32>> row
+        let q = Vector<uint32>(uint32 alphabet)
+        let count = factors.Length / 2
+
+        for block in 0 .. vectors.Length / count - 1 do
+            let mutable total = Vector<uint32>.Zero
+            let mutable j = 0
+
+            for stop in ends do
+                let mutable estimate = Vector<uint32>.Zero
+
+                while j < stop do
+                    let x = vectors[block * count + j]
+                    total <- total + x * Vector<uint32>(factors[2 * j])
+                    estimate <- estimate + x * Vector<uint32>(factors[2 * j + 1])
+                    j <- j + 1
+
+                total <- total - Vector.ShiftRightLogical(estimate, 16) * q
+                total <- Vector.Min(total, total - q)
+                total <- Vector.Min(total, total - q)
+
+            if block < targets.Length then
+                targets[block] <- total
+            else
+                for t in block * Vector<uint32>.Count .. row.Length - 1 do
+                    row[t] <- int total[t % Vector<uint32>.Count]
+
+    /// Writes rows from the residues of each term's two factors, by row and by position.
+    let fill (alphabet: int) (tables: (int[] * int[]) list) : int -> int[] -> unit =
+        let rows, positions =
+            tables |> List.collect (pieces alphabet) |> Array.ofList |> Array.unzip
+
+        let count, length, lanes = rows.Length, positions[0].Length, Vector<uint32>.Count
+        let ends = runs (Array.map Array.max positions)
+        let table = Array.zeroCreate<uint32> ((length + lanes - 1) / lanes * lanes * count)
+        let factors = Array.zeroCreate<uint32> (2 * count * rows[0].Length)
+
+        for j in 0 .. count - 1 do
+            positions[j]
+            |> Array.iteri (fun t x -> table[(t / lanes * count + j) * lanes + t % lanes] <- uint32 x)
+
+            rows[j]
+            |> Array.iteri (fun n r ->
+                factors[2 * (n * count + j)] <- uint32 r
+                factors[2 * (n * count + j) + 1] <- uint32 ((int64 r <<< 16) / int64 alphabet))
+
+        fun n row ->
+            writeRow alphabet ends table (ReadOnlySpan(factors, 2 * n * count, 2 * count)) (Span(row, 0, length))
