@@ -50,6 +50,15 @@ module internal Questions =
                 |> Inquiry.map (record >> List.singleton)
           Provisional = record }
 
+    /// The limit as `verify` would print it, so that one claim has one text.
+    let private limitText (ceiling: Ceiling) : string =
+        let text = Analysis.limitText ceiling
+
+        let expression =
+            Parser.Read(Scope.ofNames [], Place.ofArgument "limit" text, text, _.Expression())
+
+        Datum.text (Evaluator(Bindings.none).Value expression)
+
     /// A quick measurement finds other claims than a full one, so the two are stored apart. The id of a measured
     /// record starts like that of its claim, which ties it to its set and text, and ends like its question's key.
     let private measure
@@ -68,7 +77,7 @@ module internal Questions =
 
         let record (found: Measurement) =
             let names =
-                ClaimName.describe set.Length found.Region (Option.map Analysis.limitText found.Ceiling)
+                ClaimName.describe set.Length found.Region (Option.map limitText found.Ceiling)
 
             let id =
                 (Records.claimKey instance (snd names) (Some found.Region)).Substring(0, 24)
