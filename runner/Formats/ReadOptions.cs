@@ -1,0 +1,112 @@
+using Sidelobe.Core;
+
+namespace Sidelobe.Formats;
+
+/// <summary>Which way the sequences of a table run.</summary>
+public enum Orientation
+{
+    Rows,
+    Columns,
+}
+
+/// <summary>What a file of sequences leaves unsaid. <see cref="Flags"/> describes each option.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The options as a command line offers them.</summary>
+    public static IReadOnlyList<ReadFlag> Flags => ReadFlag.All;
+
+    public int? Alphabet { get; init; }
+
+    public bool Values { get; init; }
+
+    public bool Reduce { get; init; }
+
+    public Orientation? By { get; init; }
+
+    public bool NoSnap { get; init; }
+
+    public double? Precision { get; init; }
+
+    public string? Variable { get; init; }
+
+    public string? Raw { get; init; }
+
+    public int? Length { get; init; }
+
+    public bool Hex { get; init; }
+
+    /// <summary>Hexadecimal codes are padded before their first bit, and not after their last.</summary>
+    public bool PadStart { get; init; }
+
+    public bool Digits { get; init; }
+
+    public bool Pairs { get; init; }
+
+    public bool Sparse { get; init; }
+
+    public bool Join { get; init; }
+
+    /// <summary>Whether the decimal mark is a comma; by default the file decides.</summary>
+    public bool? DecimalComma { get; init; }
+
+    /// <summary>Whether the first row of numbers names the columns; by default the file decides.</summary>
+    public bool? Header { get; init; }
+
+    /// <summary>Whether the first column of numbers names the rows; by default the file decides.</summary>
+    public bool? Labels { get; init; }
+
+    /// <summary>Reads words such as <c>--alphabet</c>, <c>3</c>. Unknown or conflicting ones are bad input.</summary>
+    public static ReadOptions Parse(IEnumerable<string> words)
+    {
+        var options = new ReadOptions();
+        using var word = words.GetEnumerator();
+        while (word.MoveNext())
+        {
+            var name = word.Current;
+            var flag = Flags.FirstOrDefault(flag => flag.Name == name)
+                ?? throw new BadInputException($"{TerminalText.Quote(name)} is not an option for reading a file");
+            if (flag.Value is not null && !word.MoveNext())
+            {
+                throw new BadInputException($"{name} needs a value: {name} {flag.Value}");
+            }
+
+            options = flag.Set(options, word.Current);
+        }
+
+        return options.Checked();
+    }
+
+    /// <summary>The words that <see cref="Parse"/> reads back as these options.</summary>
+    public string[] ToWords()
+    {
+        var words = new List<string>();
+        foreach (var flag in Flags)
+        {
+            if (flag.Get(this) is { } value)
+            {
+                words.AddRange(flag.Value is null ? [flag.Name] : [flag.Name, value]);
+            }
+        }
+
+        return [.. words];
+    }
+
+    private ReadOptions Checked()
+    {
+        var conflict = this switch
+        {
+            { Alphabet: not null, Values: true } => "--alphabet means exponents and --values means values: give one",
+            { Alphabet: not null, NoSnap: true } => "--alphabet asks for exact exponents, which --no-snap forbids",
+            { Hex: true, Digits: true } => "--hex and --digits are two ways to read the same text: give one",
+            { Hex: true, Values: true } or { Hex: true, Alphabet: not (null or 2) } =>
+                "--hex reads bits, the exponents of alphabet 2: leave out --alphabet and --values",
+            { Raw: not null } and ({ Hex: true } or { Digits: true } or { Sparse: true }) =>
+                "--raw reads binary numbers, and --hex, --digits and --sparse read text: give one",
+            { PadStart: true } and ({ Hex: false } or { Length: null }) => "--pad-start needs --hex and --length L",
+            { Sparse: true, Length: null } => "--sparse needs --length L, the length of the sequences",
+            { Sparse: true, Alphabet: not null } => "--sparse gives the values 1, -1 and 0: leave out --alphabet",
+            _ => null,
+        };
+        return conflict is null ? this : throw new BadInputException(conflict);
+    }
+}

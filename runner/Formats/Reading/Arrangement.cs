@@ -1,0 +1,86 @@
+namespace Sidelobe.Formats.Reading;
+
+/// <summary>Decides which way the sequences of a table run, and puts them one after another.</summary>
+internal static class Arrangement
+{
+    /// <summary>Joins neighbouring columns as the real and imaginary parts of one.</summary>
+    public static void PairColumns(Matrix matrix, Source source)
+    {
+        if (matrix.Numbers.Imaginary is not null || matrix.Columns % 2 != 0)
+        {
+            throw source.Fault("--pairs needs an even number of real columns, got "
+                + (matrix.Numbers.Imaginary is null ? $"{matrix.Columns}" : "complex numbers"));
+        }
+
+        var (count, rows, place) = (matrix.Numbers.Count / 2, matrix.Rows, matrix.Place);
+        if (matrix.IsColumnMajor)
+        {
+            matrix.Numbers.Pair(new Window(0, count / rows, rows, 2 * rows, 1, 0, rows), rows);
+        }
+        else
+        {
+            matrix.Numbers.Pair(new Window(0, 1, count, 2 * count, 2, 0, count), 1);
+        }
+
+        matrix.Columns /= 2;
+        matrix.Place = (row, column) => place(row, 2 * column);
+    }
+
+    public static Orientation Direction(Matrix matrix, Source source)
+    {
+        var (rows, columns) = (matrix.Rows, matrix.Columns);
+        if ((source.Options.By ?? matrix.Declared.By) is { } given)
+        {
+            return given;
+        }
+
+        if (matrix.Pages > 1)
+        {
+            throw source.Fault($"the array has three axes: to read its {matrix.Pages} tables of {rows} x {columns} as "
+                + "codes, give --by rows or --by columns"
+                + (columns == 2 ? "; if the last axis is real and imaginary parts, give --pairs" : ""));
+        }
+
+        if (columns > 1 && rows > columns)
+        {
+            throw source.Fault($"{rows} rows of {columns} entries are ambiguous: give --by columns for {columns} "
+                + $"sequences of length {rows}, or --by rows for {rows} of length {columns}"
+                + (columns == 2 && matrix.Numbers.Imaginary is null
+                    ? "; if the columns are real and imaginary parts, give --pairs"
+                    : ""));
+        }
+
+        return columns == 1 ? Orientation.Columns : Orientation.Rows;
+    }
+
+    /// <summary>The number and length of the sequences, with a single long one cut up as --length asks.</summary>
+    public static (long Size, long Length) Shape(Matrix matrix, Orientation direction, Source source)
+    {
+        var length = direction == Orientation.Rows ? matrix.Columns : matrix.Rows;
+        var total = matrix.Numbers.Count;
+        if (source.Options is { Length: { } wanted, Raw: null } && wanted != length)
+        {
+            length = length == total && total % wanted == 0
+                ? wanted
+                : throw source.Fault($"--length {wanted} does not fit sequences of {length} entries");
+        }
+
+        return length <= FileLimits.Length && total / length <= Core.Sequences.Limits.Size
+            ? (total / length, length)
+            : throw source.Fault($"the limits are {Core.Sequences.Limits.Size} sequences of length "
+                + $"{FileLimits.Length}, got {total / length} of length {length}");
+    }
+
+    /// <summary>Reorders numbers that are stored as the matrix's are, so that each sequence is in one piece.</summary>
+    public static void Align(Numbers numbers, Matrix matrix, Orientation direction)
+    {
+        if (matrix.IsColumnMajor == (direction == Orientation.Columns) || matrix.Rows == 1 || matrix.Columns == 1)
+        {
+            return;
+        }
+
+        var (size, length) = matrix.IsColumnMajor ? (matrix.Rows, matrix.Columns) : (matrix.Columns, matrix.Rows);
+        var starts = Enumerable.Range(0, (int)matrix.Pages).Select(page => page * size * length);
+        numbers.Keep([.. starts.Select(start => new Window(start, size, length, 1, size, start, length))]);
+    }
+}

@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using Sidelobe.Formats.Text;
+
+namespace Sidelobe.Formats.Reading;
+
+/// <summary>The entries of a file in the order they come, and how precisely they were printed.</summary>
+internal sealed class Numbers
+{
+    public Reals Real { get; private set; } = new();
+
+    /// <summary>Null while no entry is written as a complex number.</summary>
+    public Reals? Imaginary { get; set; }
+
+    public PrintedDigits Digits { get; } = new();
+
+    public long Count => Real.Count;
+
+    /// <summary>Whether every entry is exactly an integer or a Gaussian integer.</summary>
+    public bool AreWhole => !Digits.SawFloat && Widest <= Storage.Int64;
+
+    public Storage Widest => (Storage)Math.Max((int)Real.Storage, (int)(Imaginary?.Storage ?? Storage.Int8));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(long value)
+    {
+        Real.Add(value);
+        Imaginary?.Add(0L);
+    }
+
+    public void Add(in Numeral value)
+    {
+        if (value.IsComplex)
+        {
+            MakeComplex();
+        }
+
+        Add(Real, value.Real);
+        if (Imaginary is not null)
+        {
+            Add(Imaginary, value.Imaginary);
+        }
+    }
+
+    public void Append(Numbers other)
+    {
+        if (other.Imaginary is not null)
+        {
+            MakeComplex();
+        }
+
+        Real.Append(other.Real);
+        Imaginary?.Append(other.Imaginary ?? Reals.Zeros(other.Count));
+        Digits.Add(other.Digits);
+    }
+
+    /// <summary>A copy of the entries in the window.</summary>
+    public Numbers Select(Window window) =>
+        new() { Real = Real.Gather([window]), Imaginary = Imaginary?.Gather([window]) };
+
+    /// <summary>The largest magnitude of a real or imaginary part.</summary>
+    public double Largest()
+    {
+        var (real, imaginary) = (Real.Range(), Imaginary?.Range() ?? (0, 0));
+        return Math.Max(Math.Max(-real.Least, real.Greatest), Math.Max(-imaginary.Least, imaginary.Greatest));
+    }
+
+    /// <summary>Keeps the entries that the windows select, in their new order.</summary>
+    public void Keep(IReadOnlyList<Window> windows)
+    {
+        Real = Real.Gather(windows);
+        Imaginary = Imaginary?.Gather(windows);
+    }
+
+    /// <summary>Makes complex entries of real ones: each real part has its imaginary part an offset later.</summary>
+    public void Pair(Window real, long offset)
+    {
+        Imaginary = Real.Gather([real with { First = real.First + offset }]);
+        Real = Real.Gather([real]);
+    }
+
+    private void MakeComplex() => Imaginary ??= Reals.Zeros(Count);
+
+    private void Add(Reals target, in Printed part)
+    {
+        if (part.IsWhole)
+        {
+            target.Add(part.Whole);
+        }
+        else
+        {
+            target.Add(part.Value);
+        }
+
+        Digits.Add(part);
+    }
+}

@@ -1,0 +1,80 @@
+namespace Sidelobe.Formats.Reading;
+
+/// <summary>One named part of a file.</summary>
+/// <param name="Entries">How many numbers it holds; for a part that holds none, zero.</param>
+/// <param name="Kind">What it is, such as <c>3 x 27</c> or <c>cell array</c>.</param>
+internal sealed record Variable(string Name, double Entries, string Kind, Func<Matrix> Read)
+{
+    public static Variable Array(string name, IReadOnlyList<long> shape, Func<Matrix> read) => new(
+        name,
+        shape.Aggregate(1.0, (product, extent) => product * extent),
+        shape.Count == 0 ? "scalar" : string.Join(" x ", shape),
+        read);
+
+    public static Variable Other(string name, string kind, Source source) =>
+        new(name, 0, kind, () => throw source.Fault($"expected an array of numbers, got this: {kind}"));
+}
+
+/// <summary>Chooses the part of a file that holds the set.</summary>
+internal static class Variables
+{
+    private const int Listed = 12;
+
+    /// <summary>Reads the variable that the options name, or else the only array that is not a scalar.</summary>
+    public static Matrix Read(IEnumerable<Variable> found, Source source, string noun = "variable")
+    {
+        var all = found.Take(FileLimits.Variables + 1).ToList();
+        if (all.Count > FileLimits.Variables)
+        {
+            throw source.Fault($"it has more than the limit of {FileLimits.Variables} {noun}s");
+        }
+
+        var chosen = Choose(all, source, noun);
+        var declared = new Declared();
+        var others = all.FindAll(variable => !ReferenceEquals(variable, chosen));
+        foreach (var scalar in others.FindAll(IsDeclaration))
+        {
+            source.Part = $"{noun} {TerminalText.Quote(scalar.Name)}";
+            declared.Set(scalar.Name, scalar.Read().Numbers.Real.At(0), source);
+        }
+
+        others.RemoveAll(IsDeclaration);
+        if (source.Options.Variable is null && others.Count > 0)
+        {
+            source.Note($"read the {noun} {TerminalText.Quote(chosen.Name)} and skipped {List(others)}");
+        }
+
+        source.Part = $"{noun} {TerminalText.Quote(chosen.Name)}";
+        var matrix = chosen.Read();
+        matrix.Declared.Alphabet ??= declared.Alphabet;
+        matrix.Declared.CodeSize ??= declared.CodeSize;
+        return matrix;
+    }
+
+    /// <summary>A radius is left out: beside an array, that name is more likely a length than an error.</summary>
+    private static bool IsDeclaration(Variable variable) =>
+        variable.Entries == 1 && Declared.Knows(variable.Name)
+        && !variable.Name.Equals("radius", StringComparison.OrdinalIgnoreCase);
+
+    private static Variable Choose(List<Variable> all, Source source, string noun)
+    {
+        if (source.Options.Variable is { } name)
+        {
+            return all.Find(variable => variable.Name == name)
+                ?? throw source.Fault($"there is no {noun} {TerminalText.Quote(name)}; it has {List(all)}");
+        }
+
+        return all.FindAll(variable => variable.Entries > 1) switch
+        {
+            [var only] => only,
+            [] when all is [var only] => only,
+            [] => throw source.Fault($"no {noun} holds an array of numbers; it has {List(all)}"),
+            var several => throw source.Fault($"choose a {noun} with --variable NAME: {List(several)}"),
+        };
+    }
+
+    private static string List(List<Variable> variables) => variables.Count == 0
+        ? "none"
+        : string.Join(", ", variables.Take(Listed).Select(v => $"{TerminalText.Quote(v.Name)} ({v.Kind})"))
+            + (variables.Count > Listed ? $" and {variables.Count - Listed} more" : "");
+}

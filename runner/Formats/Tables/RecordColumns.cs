@@ -1,0 +1,96 @@
+using Sidelobe.Core;
+
+namespace Sidelobe.Formats.Tables;
+
+/// <summary>The columns of a table of records. A cell is text, a number, a flag, a list of integers, or null.</summary>
+internal static class RecordColumns
+{
+    public static readonly string[] Usual =
+        ["subject", "parameters", "length", "size", "alphabet", "claim", "verdict", "evidence", "peak", "bound", "ratio"];
+
+    private static readonly OrderedDictionary<string, Func<Record, object?>> Fields = new()
+    {
+        ["id"] = r => r.Id,
+        ["job"] = r => r.Job,
+        ["subject"] = r => r.Subject,
+        ["input"] = r => r.Input,
+        ["parameters"] = r => string.Join(' ', r.Parameters.Select(p => $"{p.Name}={p.Text}")),
+        ["length"] = r => r.Length,
+        ["size"] = r => r.Size,
+        ["alphabet"] = r => r.Alphabet,
+        ["codeSize"] = r => r.CodeSize,
+        ["claim"] = r => r.Claim,
+        ["property"] = r => r.Property,
+        ["zone"] = r => r.Zone.Count > 0 ? r.Zone.Select(width => (long)width).ToArray() : null,
+        ["zx"] = r => r.Zone is [var delays, ..] ? delays : null,
+        ["zy"] = r => r.Zone is [_, var dopplers] ? dopplers : null,
+        ["dopplerSteps"] = r => r.DopplerSteps,
+        ["verdict"] = r => r.Verdict,
+        ["evidence"] = r => r.Evidence,
+        ["bits"] = r => r.Bits,
+        ["tolerance"] = r => r.Tolerance,
+        ["method"] = r => r.Method,
+        ["cause"] = r => r.Cause,
+        ["peak"] = r => r.Peak,
+        ["witness"] = r => r.Witness switch
+        {
+            null => null,
+            { Bin: { } bin } w => $"row={w.I} bin={bin}",
+            var w => $"i={w.I} j={w.J} delay={w.Delay} doppler={w.Doppler}",
+        },
+        ["witness.i"] = r => r.Witness?.I,
+        ["witness.j"] = r => r.Witness?.J,
+        ["witness.delay"] = r => r.Witness is { Bin: null } w ? w.Delay : null,
+        ["witness.doppler"] = r => r.Witness is { Bin: null } w ? w.Doppler : null,
+        ["witness.row"] = r => r.Witness is { Bin: not null } w ? w.I : null,
+        ["witness.bin"] = r => r.Witness?.Bin,
+        ["witness.magnitude"] = r => r.Witness?.Magnitude,
+        ["bound"] = r => r.Bound?.Value,
+        ["ratio"] = r => r.Bound?.Ratio,
+        ["bound.name"] = r => r.Bound?.Name,
+        ["bound.value"] = r => r.Bound?.Value,
+        ["bound.ratio"] = r => r.Bound?.Ratio,
+        ["conjecture.name"] = r => r.Conjecture?.Name,
+        ["conjecture.value"] = r => r.Conjecture?.Value,
+        ["conjecture.ratio"] = r => r.Conjecture?.Ratio,
+        ["distribution"] = r => string.Join("; ", r.Distribution.Select(d => $"{d.Key}: {d.Value}")),
+        ["cached"] = r => r.Cached,
+        ["seconds"] = r => r.Seconds,
+        ["version"] = r => r.Version,
+    };
+
+    public static IReadOnlyList<string> Names => Fields.Keys;
+
+    /// <summary>A field, else a parameter, a figure or a part of the witness. A prefix settles a clash of names.</summary>
+    public static object? Cell(Record record, string name) => Fields.TryGetValue(name, out var field)
+        ? field(record)
+        : Parameter(record, Without("parameters.", name))
+            ?? Figure(record, Without("figures.", name))
+            ?? (Fields.TryGetValue($"witness.{name}", out var part) ? part(record) : null);
+
+    public static void Check(string[] columns, List<Record> records)
+    {
+        var unknown = Array.Find(columns, name => !Fields.ContainsKey(name) && !Fields.ContainsKey($"witness.{name}")
+            && records.Count > 0 && records.TrueForAll(record => Cell(record, name) is null));
+        if (unknown is not null)
+        {
+            var own = records.SelectMany(r => r.Parameters.Select(p => p.Name).Concat(r.Figures.Select(f => f.Key)));
+            throw new BadInputException(TerminalText.Escape($"--columns: no record has {TerminalText.Quote(unknown)}; "
+                + $"the columns are {string.Join(", ", own.Concat(Names).Distinct())}"));
+        }
+    }
+
+    private static string Without(string prefix, string name) =>
+        name.StartsWith(prefix, StringComparison.Ordinal) ? name[prefix.Length..] : name;
+
+    private static object? Parameter(Record record, string name) =>
+        record.Parameters.FirstOrDefault(parameter => parameter.Name == name) switch
+        {
+            null => null,
+            { IsVector: true } vector => vector.Values.ToArray(),
+            var scalar => scalar.Values[0],
+        };
+
+    private static double? Figure(Record record, string name) =>
+        record.Figures.Where(figure => figure.Key == name).Select(figure => (double?)figure.Value).FirstOrDefault();
+}

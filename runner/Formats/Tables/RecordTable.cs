@@ -1,0 +1,94 @@
+using Sidelobe.Core;
+using Sidelobe.Formats.Tables;
+
+namespace Sidelobe.Formats;
+
+public enum TableFormat
+{
+    Table,
+    Json,
+    Csv,
+    Markdown,
+    Latex,
+}
+
+/// <summary>Writes records as a table, in bounded memory: the first thousand fix the columns' widths.</summary>
+public sealed class RecordTable
+{
+    private const int Held = 1000;
+
+    private readonly TextWriter _writer;
+    private readonly TableStyle? _style;
+    private readonly string[] _columns;
+    private List<Record>? _held = [];
+
+    private RecordTable(TextWriter writer, TableStyle? style, string[] columns) =>
+        (_writer, _style, _columns) = (writer, style, columns);
+
+    /// <summary>The columns that every record has. A parameter's or a figure's name is a column too.</summary>
+    public static IReadOnlyList<string> ColumnNames => RecordColumns.Names;
+
+    /// <summary>Starts a table. Without columns, JSON has whole records and the other formats the usual fields.</summary>
+    public static RecordTable Create(TextWriter writer, TableFormat format, IReadOnlyList<string>? columns = null)
+    {
+        string[] names = columns is { Count: > 0 } ? [.. columns.Select(name => name.Trim())] : RecordColumns.Usual;
+        if (names.Contains(""))
+        {
+            throw new BadInputException("--columns must be names with commas between them, got an empty name");
+        }
+
+        TableStyle? style = format switch
+        {
+            TableFormat.Json => columns is { Count: > 0 } ? new JsonStyle(writer) : null,
+            TableFormat.Csv => new CsvStyle(writer),
+            TableFormat.Markdown => new MarkdownStyle(writer),
+            TableFormat.Latex => new LatexStyle(writer),
+            _ => new TerminalStyle(writer),
+        };
+        return new RecordTable(writer, style, format == TableFormat.Json ? [.. names.Distinct()] : names);
+    }
+
+    public void Add(Record record)
+    {
+        if (_style is null)
+        {
+            _writer.Write(RecordJson.Write(record));
+            _writer.Write('\n');
+        }
+        else if (_held is null)
+        {
+            _style.Row(Cells(record));
+        }
+        else
+        {
+            _held.Add(record);
+            if (_held.Count == Held)
+            {
+                Release(_style, _held);
+            }
+        }
+    }
+
+    /// <summary>Ends the table. In a short one, a column that no record has is bad input, and nothing is written.</summary>
+    public void Finish()
+    {
+        if (_style is not null && _held is not null)
+        {
+            RecordColumns.Check(_columns, _held);
+            Release(_style, _held);
+        }
+
+        _style?.End();
+        _writer.Flush();
+    }
+
+    private void Release(TableStyle style, List<Record> held)
+    {
+        var rows = held.ConvertAll(Cells);
+        style.Begin(_columns, rows);
+        rows.ForEach(style.Row);
+        _held = null;
+    }
+
+    private object?[] Cells(Record record) => Array.ConvertAll(_columns, name => RecordColumns.Cell(record, name));
+}

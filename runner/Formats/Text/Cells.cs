@@ -1,0 +1,121 @@
+using System.Text;
+using Sidelobe.Formats.Reading;
+
+namespace Sidelobe.Formats.Text;
+
+/// <summary>Reads one cell of text into a row: a number, a string of signs or digits, or a word.</summary>
+internal sealed class Cells(TextRow row, Dialect dialect, Declared declared, Source source)
+{
+    private const int LongestGrouped = 40;
+
+    private readonly ReadOptions _options = source.Options;
+    private int _firstRun;
+    private bool _rowHasLabel;
+
+    /// <summary>Whether digits are to be taken as numbers, so that a lexer may read those itself.</summary>
+    public bool ReadsNumbers { get; } = !dialect.Digits && !source.Options.Hex && !dialect.Signs;
+
+    public void Add(ReadOnlySpan<byte> cell)
+    {
+        cell = cell.Trim(" \t"u8);
+        cell = cell is [(byte)'\'', .. var inner, (byte)'\''] ? inner : cell;
+        if (cell.IsEmpty)
+        {
+            row.Empty();
+        }
+        else if (_options.Hex || dialect.Digits)
+        {
+            Run(cell);
+        }
+        else if (!cell.ContainsAnyExcept("+-0 "u8) && cell.ContainsAny("+-"u8) && cell is not [_, (byte)'0'])
+        {
+            Signs(cell);
+        }
+        else if (Numeral.TryParse(cell, dialect.Mark, out var number))
+        {
+            Number(cell, number);
+        }
+        else if (cell.Length < LongestGrouped && dialect.Delimiter is not null
+            && DecimalMark.Ungrouped(Encoding.UTF8.GetString(cell), dialect.Mark) is { } plain
+            && Numeral.TryParse(plain, dialect.Mark, out number))
+        {
+            source.Note("separators of thousands are skipped");
+            row.Number(number);
+        }
+        else
+        {
+            row.Word(Words.Text(cell));
+        }
+    }
+
+    public void Number(ReadOnlySpan<byte> text, in Numeral number)
+    {
+        if (dialect.Signs && row.Entries == 0 && !text.ContainsAnyExceptInRange((byte)'0', (byte)'9') && number.Real.Whole > 0)
+        {
+            row.Word(Words.Text(text), WordKind.Name);
+            return;
+        }
+
+        if (text is [(byte)'0', >= (byte)'0' and <= (byte)'9', ..] && !number.Real.IsDecimal && row.Entries > 0
+            && (_options.Alphabet ?? declared.Alphabet) is null)
+        {
+            row.Object($"{TerminalText.Quote(text)} starts with a zero, so it may be the end of the number before it: "
+                + "leave out separators of thousands, give --decimal comma, or give --alphabet Q for exponents");
+        }
+
+        row.Number(number);
+    }
+
+    private void Signs(ReadOnlySpan<byte> cell)
+    {
+        var before = row.Numbers.Count;
+        foreach (var sign in cell)
+        {
+            if (sign != ' ')
+            {
+                // '+' and '-' lie on either side of ',' in ASCII.
+                row.Numbers.Add(sign == '0' ? 0 : ',' - sign);
+            }
+        }
+
+        row.Run(row.Numbers.Count - before, isSigns: true);
+    }
+
+    /// <summary>A run of digits, each an entry, or of hexadecimal digits, each four.</summary>
+    private void Run(ReadOnlySpan<byte> cell)
+    {
+        var digits = _options.Hex && cell is [(byte)'0', (byte)'x' or (byte)'X', _, ..] ? cell[2..] : cell;
+        _rowHasLabel &= row.Cells > 0;
+        if (digits.ContainsAnyExcept(_options.Hex ? "0123456789abcdefABCDEF "u8 : "0123456789 "u8))
+        {
+            row.Word(Words.Text(cell));
+            return;
+        }
+
+        if (row.Entries == 0 && _options.Labels == true && !_rowHasLabel)
+        {
+            _rowHasLabel = true;
+            row.Word(Words.Text(cell), WordKind.Name);
+            return;
+        }
+
+        if (row.NumberCells == 1 && _firstRun < digits.Length && _options.Labels is null)
+        {
+            row.Object("the first group of digits is shorter than this one: give --labels if it names the row, "
+                + "or --no-labels");
+        }
+
+        var before = row.Numbers.Count;
+        foreach (var digit in digits)
+        {
+            var value = digit <= '9' ? digit - '0' : (digit | 0x20) - 'a' + 10;
+            for (var bit = _options.Hex ? 3 : 0; bit >= 0 && digit != ' '; bit--)
+            {
+                row.Numbers.Add(_options.Hex ? (value >> bit) & 1 : value);
+            }
+        }
+
+        _firstRun = digits.Length;
+        row.Run(row.Numbers.Count - before, isSigns: false);
+    }
+}

@@ -1,0 +1,153 @@
+using System.Text.RegularExpressions;
+using Sidelobe.Formats.Reading;
+
+namespace Sidelobe.Formats.Text;
+
+/// <summary>How a line end inside one pair of square brackets is taken.</summary>
+internal enum Wrapping
+{
+    /// <summary>It ends a row, as in MATLAB.</summary>
+    Never,
+
+    /// <summary>It looks like NumPy's wrapping, which must show in a last line that is shorter.</summary>
+    Likely,
+
+    /// <summary>It never ends a row, as in LaTeX.</summary>
+    Always,
+}
+
+/// <summary>The conventions of one text file, found from its first lines.</summary>
+internal sealed partial record Dialect
+{
+    private const int NumPyWidth = 75;
+
+    /// <summary>What separates the fields of a CSV file. Without it, spaces, commas and brackets all do.</summary>
+    public byte? Delimiter { get; init; }
+
+    public byte Mark { get; init; } = (byte)'.';
+
+    /// <summary>Whether the file is of plus and minus signs, so that a run of dashes is data.</summary>
+    public bool Signs { get; init; }
+
+    public bool Digits { get; init; }
+
+    public Wrapping Wrapping { get; init; }
+
+    public static Dialect Sniff(Sample sample, Source source)
+    {
+        var delimiter = DelimiterOf(sample, source.Options);
+        var signs = sample.Lines.Count == 0 || sample.Lines.Any(line => Sample.Cells(line) is var cells
+            && cells.Any(Sample.IsSigns) && !cells.Any(cell => cell.AsSpan().ContainsAny("ij") && cell.Any(char.IsDigit))
+            && !(sample.HasPipes && !line.Contains('|')));
+        return new Dialect
+        {
+            Delimiter = (byte?)delimiter,
+            Mark = DecimalMark.Sniff(Fields(sample, delimiter), delimiter, sample.Lines.Count, source),
+            Signs = signs,
+            Digits = source.Options.Digits || (!source.Options.Hex && AreDigitStrings(sample, source)),
+            Wrapping = sample.IsLatex ? Wrapping.Always
+                : source.Options.By is null && !sample.IsNamed && IsFullLine(sample) ? Wrapping.Likely
+                : Wrapping.Never,
+        };
+    }
+
+    private static char? DelimiterOf(Sample sample, ReadOptions options)
+    {
+        if (sample.Separator is not null || sample.HasPipes || sample.HasBrackets || sample.IsLatex)
+        {
+            return sample.Separator ?? (sample.HasPipes ? '|' : null);
+        }
+
+        var lines = sample.Lines.Select(line => Quoted().Replace(line, "0").Trim(' ').TrimEnd(';', ',')).ToList();
+        bool Any(Func<string, bool> test) => lines.Exists(line => test(line));
+        if (Any(line => line.Contains(';')) || (sample.Lines.Count > 0 && sample.Lines.All(line => line.EndsWith(";;"))))
+        {
+            return Any(line => line.Split(';').Any(field => Several().IsMatch(field)))
+                || (options.DecimalComma == false && Any(line => line.Contains(',')))
+                ? null
+                : ';';
+        }
+
+        if (Any(line => line.Contains('|')))
+        {
+            return '|';
+        }
+
+        if (Any(line => line.Trim().Contains('\t')) && !Any(line => line.Split('\t').Any(field => Several().IsMatch(field)))
+            && !Any(line => line.Contains(",\t") || line.Contains(" \t") || line.Contains("\t ")))
+        {
+            return '\t';
+        }
+
+        var commas = Any(line => line.Contains(',')) || sample.Lines.Any(line => line.TrimEnd().EndsWith(','));
+        return commas && !Any(line => line.Contains('&')) && !CommasAreDecimal(lines, options) ? ',' : null;
+    }
+
+    /// <summary>Whether every comma is inside a number, with spaces or line ends between the numbers.</summary>
+    private static bool CommasAreDecimal(List<string> lines, ReadOptions options)
+    {
+        var cells = lines.ConvertAll(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
+        var withComma = cells.SelectMany(line => line).Where(cell => cell.Contains(',')).ToList();
+        if (withComma.Count == 0 || !withComma.TrueForAll(DecimalMark.CouldHaveComma) || options.DecimalComma == false)
+        {
+            return false;
+        }
+
+        // In a single column, "0,5" is as likely two entries. Nobody writes the entry -0, though.
+        return options.DecimalComma == true
+            || cells.Exists(line => line.Length > 1 && !char.IsLetter(line[0][0]))
+            || cells.Exists(line => line.Count(cell => cell.Contains(',')) > 1)
+            || withComma.Exists(cell => cell.StartsWith("-0,", StringComparison.Ordinal));
+    }
+
+    private static IEnumerable<string> Fields(Sample sample, char? delimiter) => sample.Lines.SelectMany(line =>
+    {
+        var rest = Quoted().Replace(line, "0");
+        var quoted = Quoted().Matches(line).Select(match => match.Value.Trim('"'));
+        return delimiter is { } letter ? rest.Split(letter).Concat(quoted)
+            : sample.HasBrackets || rest.Contains(", ") || rest.TrimEnd(' ', ';').Contains(';') ? quoted
+            : rest.Split([' ', '\t']).Concat(quoted);
+    });
+
+    private static bool IsFullLine(Sample sample) => sample.Lines is [['[', not '[', ..] line, ..]
+        && !line.AsSpan().ContainsAny(",;]") && line.Length <= NumPyWidth
+        && line.Length + (line.Length / Math.Max(1, line.Count(c => c == 'j') is > 0 and var n ? n : Sample.Cells(line).Length)) + 2
+            >= NumPyWidth;
+
+    /// <summary>Whether each line is one run of digits that stands for as many entries.</summary>
+    private static bool AreDigitStrings(Sample sample, Source source)
+    {
+        var runs = sample.Lines
+            .Select(line => Sample.Cells(line).SkipWhile(cell => char.IsLetter(cell[0])).ToArray())
+            .Where(cells => cells.Length > 0)
+            .ToList();
+        if (runs.Count == 0 || !runs.TrueForAll(cells => cells is [{ Length: > 1 } run] && run.All(char.IsAsciiDigit))
+            || sample.HasBrackets || source.Options.Reduce || sample.Declared.Values)
+        {
+            return false;
+        }
+
+        var (shortest, longest) = (runs.Min(cells => cells[0].Length), runs.Max(cells => cells[0].Length));
+        if ((source.Options.Alphabet ?? sample.Declared.Alphabet) is { } alphabet)
+        {
+            return alphabet <= 10 || shortest > $"{alphabet}".Length + 1;
+        }
+
+        if (!source.Options.Values)
+        {
+            return shortest == longest && (shortest > 18 || runs.Exists(cells => cells[0][0] == '0'));
+        }
+
+        return shortest == longest && shortest > 2 && source.Options.By != Orientation.Columns
+            ? throw source.Fault($"{TerminalText.Quote(runs[0][0])} is ambiguous: give --digits if each digit is an "
+                + "entry, or --by columns for a column of numbers below 2^63")
+            : false;
+    }
+
+    [GeneratedRegex("\"[^\"]*\"")]
+    private static partial Regex Quoted();
+
+    /// <summary>A field that holds more than one number, so that the sign around it ends a row.</summary>
+    [GeneratedRegex(@"^\s*[-+]?[\d.,]+[ij]?(\s+(?!\d{3}\b)(?![-+]\s*[\d.,]*[ij])[-+]?[\d.]|,[-+\s]|,\d+,(?!\d{3}\b))|^\s*[-+][\s,]+[-+]")]
+    private static partial Regex Several();
+}

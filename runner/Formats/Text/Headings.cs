@@ -1,0 +1,106 @@
+using System.Text.RegularExpressions;
+using Sidelobe.Formats.Reading;
+
+namespace Sidelobe.Formats.Text;
+
+/// <summary>A row above the data.</summary>
+/// <param name="Cells">The cells up to the last that is not empty, with a label before them counted as one.</param>
+/// <param name="Fault">What is wrong with it as data, if it has numbers among its words.</param>
+internal sealed record Heading(
+    long Line, long Cells, (long Column, string Text)[] Words, string Start, long Numbers, Objection? Fault)
+{
+    public bool HasWords => Start.Length > 0;
+
+    public static Heading Of(TextRow row) => new(
+        row.Line,
+        row.Filled + (row.Label is null ? 0 : 1),
+        [.. row.Words],
+        row.Label ?? string.Join(' ', row.Words.Take(8).Select(word => word.Text)),
+        row.SureNumbers,
+        row is { SureNumbers: > 0, Label: null, Words: [var first, ..] } ? row.Missing(first.Column) : null);
+}
+
+/// <summary>What was skipped above and beside the numbers, and what it says about them.</summary>
+internal sealed partial class Headings(Source source, string lineNoun)
+{
+    private const int Most = 1000;
+
+    private readonly List<Heading> _rows = [];
+    private string? _firstLabel;
+
+    /// <summary>The row that names the columns of the data, once that is known.</summary>
+    public Heading? Header { get; private set; }
+
+    /// <summary>Whether commas, tabs or a sheet's cells separate the columns, as in an export of a table.</summary>
+    public bool IsExport { get; set; }
+
+    public bool HasLabels => _firstLabel is not null;
+
+    public void Add(Heading heading)
+    {
+        _rows.Add(heading);
+        if (_rows.Count > Most)
+        {
+            throw source.Fault($"there is no row of numbers in the first {Most} {lineNoun}s of text");
+        }
+    }
+
+    /// <summary>Adds a header of column numbers, whose corner stands over an index.</summary>
+    public void AddNumbered(long line, long cells) => Add(new Heading(line, cells, [], "column numbers", 0, null));
+
+    public void Label(string label) => _firstLabel ??= label;
+
+    public void ForgetLabels() => _firstLabel = null;
+
+    public bool Names(long column) => _rows.Exists(row => row.Numbers == 0 && row.Cells >= column);
+
+    /// <summary>Whether the header calls this column an index, or leaves it without a name.</summary>
+    public bool CallsIndex(long column) => Header is { } header
+        && header.Words.All(word => word.Column != column || IndexName().IsMatch(word.Text));
+
+    /// <summary>Whether the header calls the columns from this one on real and imaginary parts by turns.</summary>
+    public bool CallsPairs(long column) =>
+        Header?.Words.Where(word => word.Column >= column).ToList() is { Count: >= 2 } names && names.Count % 2 == 0
+        && names.Index().All(name => (name.Index % 2 == 0 ? RealName() : ImaginaryName()).IsMatch(name.Item.Text));
+
+    public void Finish(Matrix matrix, long leading, long cells)
+    {
+        Header = _rows.FindLast(row => row.Numbers == 0 && row.Cells >= cells && row.Words.Length + 1 >= Math.Min(cells - leading, 256))
+            ?? _rows.FindLast(row => row.Words.Length == 0 && row.Cells == cells);
+
+        // A row as wide as the data, or a preamble with as many numbers as the data, is data gone wrong.
+        var skipped = _rows.Sum(row => row.Numbers);
+        if (_rows.Find(row => row.Fault is not null && ((IsExport && row.Cells == cells) || skipped > matrix.Numbers.Count))
+            is { Fault: { } fault } broken)
+        {
+            throw source.Fault($"{fault.Message}; start a title with #", $"{lineNoun} {broken.Line}, column {fault.Column}");
+        }
+
+        if (_rows.Count > 0)
+        {
+            var lines = _rows.Count == 1 ? $"{lineNoun} {_rows[0].Line}" : $"{lineNoun}s {_rows[0].Line} to {_rows[^1].Line}";
+            source.Note($"skipped {lines} as a title or header ({TerminalText.Quote(_rows[0].Start)})");
+        }
+
+        if (_firstLabel is not null)
+        {
+            source.Note($"skipped labels such as {TerminalText.Quote(_firstLabel)}");
+        }
+
+        if (Header?.Words.FirstOrDefault(word => word.Column > cells).Text is { } unread && IsExport)
+        {
+            source.Note($"skipped the column {TerminalText.Quote(unread)}, which has no numbers");
+        }
+    }
+
+    [GeneratedRegex(
+        @"^([nkmt]|no\.?|nr\.?|id|idx|ind(ex|ice)|unnamed: 0|row|line|prn|sv|time|samples?|chips?|pos(ition)?|number)$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex IndexName();
+
+    [GeneratedRegex(@"(^|[\W_\d])(re|real|i|in-?phase)($|[\W_\d])", RegexOptions.IgnoreCase)]
+    private static partial Regex RealName();
+
+    [GeneratedRegex(@"(^|[\W_\d])(im|imag|imaginary|q|quadrature)($|[\W_\d])", RegexOptions.IgnoreCase)]
+    private static partial Regex ImaginaryName();
+}

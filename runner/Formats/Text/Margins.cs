@@ -1,0 +1,106 @@
+using Sidelobe.Formats.Reading;
+
+namespace Sidelobe.Formats.Text;
+
+/// <summary>Finds the numbers of a table that are not data: a header that numbers the columns, an index of the rows.</summary>
+internal static class Margins
+{
+    /// <summary>A count this long, of numbers that the data cannot hold, is no accident.</summary>
+    private const int Convincing = 8;
+
+    /// <summary>A count this long is worth a question even if the data could hold it.</summary>
+    private const int Suspicious = 4;
+
+    /// <summary>Whether the entries run 0, 1, 2, ... or 1, 2, 3, ...</summary>
+    public static bool Counts(Numbers numbers, long first, long step, long count)
+    {
+        var start = numbers.Real.At(first);
+        for (var at = 0L; at < count; at++)
+        {
+            if (numbers.Real.At(first + (at * step)) != start + at || numbers.Imaginary?.At(first + (at * step)) is < 0 or > 0)
+            {
+                return false;
+            }
+        }
+
+        return start is 0 or 1;
+    }
+
+    public static void Trim(Matrix matrix, Headings headings, long leading, Source source)
+    {
+        var (options, declared) = (source.Options, matrix.Declared);
+        var (rows, columns) = (matrix.Rows, matrix.Columns);
+
+        // A file with directives was written for this program, and a string of digits has no columns to number.
+        var isPlain = declared is { Alphabet: null, Values: false, Radius: null } && !options.Hex && !options.Digits;
+        var mayHaveHeader = rows > 1 && headings.Header is null;
+        var top = options.Header == true && mayHaveHeader;
+        var left = options.Labels == true && !options.Hex && !options.Digits && columns > 1
+            && (!headings.HasLabels || Counts(matrix.Numbers, 0, columns, rows));
+        if (options.Header is null && mayHaveHeader && isPlain && columns > 1 + (left ? 1 : 0))
+        {
+            top = Decide(matrix, new Edge("row", "header", left ? 1 : 0, 1, columns - (left ? 1 : 0)), headings, source);
+        }
+
+        if (options.Labels is null && columns > 1 && Counts(matrix.Numbers, top ? columns : 0, columns, rows - (top ? 1 : 0)))
+        {
+            var edge = new Edge("column", "labels", top ? columns : 0, columns, rows - (top ? 1 : 0));
+            left = headings.CallsIndex(leading + 1) || (isPlain && edge.Count > 1 && Decide(matrix, edge, headings, source));
+        }
+
+        if (top || left)
+        {
+            Drop(matrix, top ? 1 : 0, left ? 1 : 0);
+            source.Note($"skipped {(top ? "the first row of numbers as a header" : "")}{(top && left ? " and " : "")}"
+                + (left ? "the first column of numbers as labels" : ""));
+        }
+
+        if (!options.Pairs && matrix.Columns % 2 == 0 && headings.CallsPairs(leading + (left ? 2 : 1)))
+        {
+            Arrangement.PairColumns(matrix, source);
+            declared.By ??= Orientation.Columns;
+            source.Note("the columns are read as real and imaginary parts, as the header says");
+        }
+    }
+
+    private static bool Decide(Matrix matrix, Edge edge, Headings headings, Source source)
+    {
+        if (!Counts(matrix.Numbers, edge.First, edge.Step, edge.Count))
+        {
+            return false;
+        }
+
+        var last = matrix.Numbers.Real.At(edge.First + ((edge.Count - 1) * edge.Step));
+        var rest = new Window(matrix.Columns + 1, matrix.Rows - 1, matrix.Columns - 1, matrix.Columns, 1, 0, matrix.Columns - 1);
+        var largest = matrix.Numbers.Select(rest).Largest();
+        var isForeign = source.Options.Alphabet is { } alphabet && matrix.Numbers is { AreWhole: true, Imaginary: null }
+            ? last >= alphabet && largest < alphabet
+            : last >= 2 * largest && last > 1;
+        if (isForeign && edge.Count >= Convincing)
+        {
+            return true;
+        }
+
+        var counts = $"the first {edge.Name} counts up from {last - edge.Count + 1} to {last}";
+        if (isForeign || (edge.Count >= Suspicious && (headings.IsExport || source.Options.Alphabet is null)))
+        {
+            throw source.Fault($"{counts}: give --{edge.Option} to skip it, or --no-{edge.Option} if it is data");
+        }
+
+        if (edge.Count > 2 || headings.IsExport)
+        {
+            source.Note($"{counts} and is read as data; --{edge.Option} skips it");
+        }
+
+        return false;
+    }
+
+    private static void Drop(Matrix matrix, int top, int left)
+    {
+        var (rows, columns, place) = (matrix.Rows - top, matrix.Columns - left, matrix.Place);
+        matrix.Numbers.Keep([new Window((top * matrix.Columns) + left, rows, columns, matrix.Columns, 1, 0, columns)]);
+        (matrix.Rows, matrix.Columns, matrix.Place) = (rows, columns, (row, column) => place(row + top, column + left));
+    }
+
+    private readonly record struct Edge(string Name, string Option, long First, long Step, long Count);
+}

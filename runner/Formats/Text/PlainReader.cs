@@ -1,0 +1,164 @@
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+using Sidelobe.Formats.Reading;
+
+namespace Sidelobe.Formats.Text;
+
+/// <summary>Text and CSV, as people save, type and paste them.</summary>
+internal sealed partial class PlainReader
+{
+    private readonly Source _source;
+    private readonly Lines _lines;
+    private readonly Dialect _dialect;
+    private readonly Declared _declared = new();
+
+    /// <summary>The parts of a matrix that MATLAB printed under "Columns 1 through 8" and so on.</summary>
+    private readonly List<Matrix> _parts = [];
+    private (long Line, long Last)? _caption;
+    private Table _table;
+    private ILexer _lexer;
+
+    private PlainReader(Source source)
+    {
+        (_source, _lines) = (source, new Lines(TextEncoding.Open(source), source));
+        _dialect = Dialect.Sniff(new Sample(_lines.Ahead, source), source);
+        (_table, _lexer) = NewTable();
+    }
+
+    public static bool Recognises(Source source) =>
+        !TextEncoding.Head(source).Any(letter => letter < ' ' && letter is not ('\t' or '\n' or '\r' or '\f' or '\u001a'));
+
+    public static Matrix Read(Source source) => Finish(new PlainReader(source).ReadLines(), source);
+
+    /// <summary>Takes hexadecimal codes as the exponents that they are, and drops their padding.</summary>
+    public static Matrix Finish(Matrix matrix, Source source)
+    {
+        if (!source.Options.Hex)
+        {
+            return matrix;
+        }
+
+        (matrix.Declared.Alphabet, matrix.Declared.By) = (2, Orientation.Rows);
+        var (rows, bits, atStart) = (matrix.Rows, matrix.Columns, source.Options.PadStart);
+        if (source.Options.Length is not { } length || length >= bits || (rows == 1 && bits % length == 0))
+        {
+            return matrix;
+        }
+
+        var (padding, side) = (bits - length, atStart ? "first" : "last");
+        if (matrix.Numbers.Select(new Window(atStart ? 0 : length, rows, padding, bits, 1, 0, padding)).Largest() > 0)
+        {
+            throw source.Fault($"--length {length} leaves the {side} {padding} bits of each code as padding, but they "
+                + "are not zero" + (atStart ? "" : "; if the padding comes first, give --pad-start"));
+        }
+
+        matrix.Numbers.Keep([new Window(atStart ? padding : 0, rows, length, bits, 1, 0, length)]);
+        matrix.Columns = length;
+        source.Note($"skipped the {side} {padding} bits of each code as padding");
+        return matrix;
+    }
+
+    private (Table, ILexer) NewTable()
+    {
+        var table = new Table(_source, _declared, "line");
+        var cells = new Cells(table.Row, _dialect, _declared, _source);
+        table.Headings.IsExport = _dialect.Delimiter is not null;
+        return (table, _dialect.Delimiter is { } delimiter
+            ? new FieldLexer(table, cells, delimiter, _source.Options.Join)
+            : new ListLexer(table, cells, _dialect, _source));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Matrix ReadLines()
+    {
+        while (_lines.TryRead(out var text))
+        {
+            if (text.ContainsAnyExcept(Markup.Numeric) || text.StartsWith("---"u8))
+            {
+                ReadMarkedUp(text);
+            }
+            else
+            {
+                _lexer.Read(text, _lines.Number);
+            }
+        }
+
+        EndPart();
+        if (_dialect.Digits && !_source.Options.Digits && _declared.Alphabet is null && _source.Options.Alphabet > 10)
+        {
+            _source.Note("each digit is read as one entry");
+        }
+
+        return _parts is [var only] ? only : SideBySide();
+    }
+
+    private void ReadMarkedUp(ReadOnlySpan<byte> text)
+    {
+        if (text.IndexOf("Column"u8) >= 0 && Caption().Match(Words.Text(text)) is { Success: true } caption
+            && (caption.Groups[2].Success || _caption is not null))
+        {
+            StartPart(long.Parse(caption.Groups[1].Value), long.Parse(caption.Groups[caption.Groups[2].Success ? 2 : 1].Value));
+            return;
+        }
+
+        var line = Markup.Split(text);
+        if (!line.Comment.IsEmpty && (line.Body.IsEmpty || line.Comment.Length < 40))
+        {
+            Directives.Apply(line.Comment, _declared, _source, $"line {_lines.Number}");
+        }
+
+        if (!line.Label.IsEmpty)
+        {
+            _table.Break();
+            _table.Row.Label ??= Words.Text(line.Label);
+        }
+
+        var isBorder = _dialect.Delimiter == '|' && line.Body.TrimStart((byte)' ') is [(byte)'+', ..];
+        if (!line.Label.IsEmpty || !Markup.IsRule(line.Body, _dialect.Signs && !isBorder))
+        {
+            _lexer.Read(line.Body, _lines.Number);
+        }
+    }
+
+    private void StartPart(long first, long last)
+    {
+        var expected = (_caption?.Last ?? 0) + 1;
+        if (_caption is not null || !_table.IsEmpty)
+        {
+            EndPart();
+            (_table, _lexer) = NewTable();
+        }
+
+        _caption = first == expected && (first > 1 || _parts.Count == 0)
+            ? (_lines.Number, last)
+            : throw _source.Fault($"expected the columns of one matrix from {expected} on", $"line {_lines.Number}");
+    }
+
+    private void EndPart()
+    {
+        _lexer.Finish();
+        _parts.Add(_table.Finish(findsMargins: _caption is null) ?? throw _source.Fault("there is no row of numbers"));
+        if (_caption is var (line, last) && (_parts.Sum(part => part.Columns) != last || _parts[^1].Rows != _parts[0].Rows))
+        {
+            throw _source.Fault($"expected {_parts[0].Rows} rows that end with column {last} below", $"line {line}");
+        }
+    }
+
+    private Matrix SideBySide()
+    {
+        var (numbers, windows) = (new Numbers(), new List<Window>());
+        var (rows, columns) = (_parts[0].Rows, _parts.Sum(part => part.Columns));
+        foreach (var part in _parts)
+        {
+            windows.Add(new Window(numbers.Count, rows, part.Columns, part.Columns, 1, numbers.Count / rows, columns));
+            numbers.Append(part.Numbers);
+        }
+
+        numbers.Keep(windows);
+        _source.Note($"the {_parts.Count} groups of columns are read side by side");
+        return new Matrix(numbers, rows, columns) { Declared = _declared };
+    }
+
+    [GeneratedRegex(@"^\s*Columns? ([0-9]{1,9})(?: (?:through|and) ([0-9]{1,9}))?:?\s*$")]
+    private static partial Regex Caption();
+}
