@@ -1,0 +1,240 @@
+namespace Sidelobe.Core.Kernels
+
+#nowarn "9" // Kernels address memory by pointer.
+
+open System
+open System.Numerics
+open System.Runtime.CompilerServices
+open System.Runtime.Intrinsics
+open Microsoft.FSharp.NativeInterop
+
+/// Cyclic correlation, c(e) = sum over t of x(t) conj(y(t + e)), at one fast length and precision. Buffers belong to
+/// the caller and are aligned to 64 bytes; the order inside a spectrum is this object's own. It is thread-safe.
+type internal ICorrelator =
+    /// Writes the spectrum of the signal's first points.
+    abstract Forward: signal: Signal * spectrum: nativeint -> unit
+    /// Copies a spectrum into a line that interleaves `stride` of them.
+    abstract Interleave: spectrum: nativeint * line: nativeint * term: int * stride: int -> unit
+    abstract Accumulate: tile: Tile -> unit
+    /// Writes the correlation of two spectra, or with a right of 0, the one whose product is in `left`.
+    abstract Backward: left: nativeint * right: nativeint * values: nativeint -> unit
+    /// The first place in from .. until - 1 whose magnitude may be `floor` or more; otherwise `until`. With `apart`,
+    /// the real and the imaginary part count as two values.
+    abstract Find: values: nativeint * from: int * until: int * floor: float * apart: bool -> int
+    abstract Value: values: nativeint * place: int -> Complex
+
+[<Sealed>]
+type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> ISimd<'T, 'V>>(length: int) =
+    let precision = enum<Precision> sizeof<'T>
+    let tables = Twiddles(length, sizeof<'V> / sizeof<'T>, precision)
+    let radices = tables.Radices
+    let packets = length / (sizeof<'V> / sizeof<'T>)
+
+    /// The backward transform leaves each value multiplied by the length.
+    let scale = 1.0 / float length
+
+    /// Lowers a squared floor by more than the roundings of the squares that it is compared with.
+    let margin =
+        float length * float length * (1.0 - 8.0 * Lengths.unitRoundoff precision)
+
+    /// A residue of this many packets, 16 KiB, is finished stage by stage inside the first-level cache.
+    let cached = 8192 / sizeof<'V>
+
+    static member inline private At(start: nativeint, packet: int) : nativeptr<'V> =
+        NativePtr.add (NativePtr.ofNativeInt<'V> start) (2 * packet)
+
+    static member inline private Part(values: nativeint, place: int, part: int) : float =
+        let lanes = sizeof<'V> / sizeof<'T>
+        let at = 2 * place - (place &&& (lanes - 1)) + part * lanes
+
+        if sizeof<'T> = 4 then
+            float (NativePtr.get (NativePtr.ofNativeInt<float32> values) at)
+        else
+            NativePtr.get (NativePtr.ofNativeInt<float> values) at
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private this.Descend(spectrum: nativeint, stage: int, index: int, size: int) : unit =
+        let data = Correlator<'T, 'V, 'S>.At(spectrum, index * size)
+
+        if size > cached then
+            let radix = radices[stage]
+            Butterflies<'T, 'V, 'S, byte>.Stage(tables, stage, data, index, 1, size)
+
+            for part in 0 .. radix - 1 do
+                this.Descend(spectrum, stage + 1, index * radix + part, size / radix)
+        else
+            let mutable count = 1
+
+            for inner in stage .. radices.Length - 1 do
+                Butterflies<'T, 'V, 'S, byte>.Stage(tables, inner, data, index * count, count, size / count)
+                count <- count * radices[inner]
+
+            let twiddles = Correlator<'T, 'V, 'S>.At(tables.Leaves, index * size)
+            Leaves<'T, 'V, 'S>.Forward(data, twiddles, NativePtr.ofNativeInt tables.Across, size)
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private this.Ascend
+        (left: nativeint, right: nativeint, values: nativeint, stage: int, index: int, size: int)
+        : unit =
+        let first = index * size
+        let data = Correlator<'T, 'V, 'S>.At(values, first)
+
+        if size > cached then
+            let radix = radices[stage]
+
+            for part in 0 .. radix - 1 do
+                this.Ascend(left, right, values, stage + 1, index * radix + part, size / radix)
+
+            Butterflies<'T, 'V, 'S, int>.Stage(tables, stage, data, index, 1, size)
+        else
+            Leaves<'T, 'V, 'S>
+                .Backward(
+                    Correlator<'T, 'V, 'S>.At(left, first),
+                    Correlator<'T, 'V, 'S>.At(right, (if right = 0n then 0 else first)),
+                    data,
+                    Correlator<'T, 'V, 'S>.At(tables.Leaves, first),
+                    NativePtr.ofNativeInt tables.Across,
+                    size
+                )
+
+            let mutable count = size
+
+            for inner in radices.Length - 1 .. -1 .. stage do
+                count <- count / radices[inner]
+                Butterflies<'T, 'V, 'S, int>.Stage(tables, inner, data, index * count, count, size / count)
+
+    /// The first packet from `from` in which some lane's square reaches the floor, or `until`.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    static member private Skip(values: nativeint, from: int, until: int, square: float, apart: bool) : int =
+        let floor =
+            'S
+                .Splat(
+                    if sizeof<'T> = 4 then
+                        Unsafe.BitCast<float32, 'T>(float32 square)
+                    else
+                        Unsafe.BitCast<float, 'T> square
+                )
+
+        let inline reaches (packet: int) =
+            let x = Packet<'T, 'V, 'S>.Load(NativePtr.ofNativeInt values, packet)
+            let re = 'S.Multiply(x.Re, x.Re)
+
+            if apart then
+                'S.AnyAtLeast(re, floor) || 'S.AnyAtLeast('S.Multiply(x.Im, x.Im), floor)
+            else
+                'S.AnyAtLeast('S.MultiplyAdd(x.Im, x.Im, re), floor)
+
+        let mutable packet = from
+
+        while packet < until && not (reaches packet) do
+            packet <- packet + 1
+
+        packet
+
+    interface ICorrelator with
+        [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+        member this.Forward(signal, spectrum) =
+            if signal.Re.Length < length || signal.Im.Length < length then
+                invalidArg (nameof signal) "Expected a signal as long as the transform."
+
+            use re = fixed &signal.Re[0]
+            use im = fixed &signal.Im[0]
+
+            for packet in 0 .. packets - 1 do
+                let at = packet * (sizeof<'V> / sizeof<'T>)
+
+                let x: Packet<'T, 'V, 'S> =
+                    { Re = 'S.Round(NativePtr.add re at); Im = 'S.Round(NativePtr.add im at) }
+
+                x.Store(NativePtr.ofNativeInt spectrum, packet)
+
+            this.Descend(spectrum, 0, 0, packets)
+            tables.KeepAlive()
+
+        [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+        member _.Interleave(spectrum, line, term, stride) =
+            for packet in 0 .. packets - 1 do
+                let x = Packet<'T, 'V, 'S>.Load(NativePtr.ofNativeInt spectrum, packet)
+                x.Store(NativePtr.ofNativeInt line, packet * stride + term)
+
+        member _.Accumulate tile =
+            Products<'T, 'V, 'S>.Accumulate(tile, packets)
+
+        member this.Backward(left, right, values) =
+            this.Ascend(left, right, values, 0, 0, packets)
+            tables.KeepAlive()
+
+        [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+        member _.Find(values, from, until, floor, apart) =
+            let lanes = sizeof<'V> / sizeof<'T>
+            let square = if floor > 0.0 then floor * floor * margin else 0.0
+            let mutable place = from
+            let mutable found = false
+
+            while not found && place < until do
+                if place &&& (lanes - 1) = 0 then
+                    let last = (until + lanes - 1) / lanes
+                    place <- lanes * Correlator<'T, 'V, 'S>.Skip(values, place / lanes, last, square, apart)
+
+                if place < until then
+                    let re = Correlator<'T, 'V, 'S>.Part(values, place, 0)
+                    let im = Correlator<'T, 'V, 'S>.Part(values, place, 1)
+
+                    found <-
+                        if apart then
+                            re * re >= square || im * im >= square
+                        else
+                            re * re + im * im >= square
+
+                    if not found then
+                        place <- place + 1
+
+            min place until
+
+        [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+        member _.Value(values, place) =
+            Complex(
+                scale * Correlator<'T, 'V, 'S>.Part(values, place, 0),
+                scale * Correlator<'T, 'V, 'S>.Part(values, place, 1)
+            )
+
+/// The bits of a vector.
+type internal Width =
+    | Scalar = 0
+    | Bits128 = 128
+    | Bits256 = 256
+    | Bits512 = 512
+
+[<RequireQualifiedAccess>]
+module internal Correlator =
+    /// The widest vectors that this processor runs well.
+    let native: Width =
+        if Vector512.IsHardwareAccelerated then Width.Bits512
+        elif Vector256.IsHardwareAccelerated then Width.Bits256
+        elif Vector128.IsHardwareAccelerated then Width.Bits128
+        else Width.Scalar
+
+    let private build<'T when 'T: unmanaged and 'T :> INumber<'T>> (width: Width) (length: int) : ICorrelator =
+        match width with
+        | Width.Bits512 -> Correlator<'T, Vector512<'T>, Simd512<'T>> length
+        | Width.Bits256 -> Correlator<'T, Vector256<'T>, Simd256<'T>> length
+        | Width.Bits128 -> Correlator<'T, Vector128<'T>, Simd128<'T>> length
+        | _ -> Correlator<'T, 'T, Scalar<'T>> length
+
+    /// The size of one spectrum.
+    let bytes (precision: Precision) (length: int) : int = 2 * int precision * length
+
+    let private cache =
+        BoundedCache<Width * Precision * int, ICorrelator>(
+            128L <<< 20,
+            (fun (_, precision, length) -> int64 (bytes precision length) + 2048L),
+            fun (width, precision, length) ->
+                if not (Lengths.isFast length) then
+                    invalidArg (nameof length) $"Expected a fast length, got {length}."
+                elif precision = Precision.Single then
+                    build<float32> width length
+                else
+                    build<float> width length
+        )
+
+    let get (width: Width) (precision: Precision) (length: int) : ICorrelator = cache.Get(width, precision, length)
