@@ -1,0 +1,91 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using Sidelobe.Cli.Commands;
+using Sidelobe.Cli.Options;
+using Sidelobe.Cli.Shell;
+using Sidelobe.Contracts;
+using Sidelobe.Core;
+
+namespace Sidelobe.Cli;
+
+/// <summary>Parses the words, runs their command, and turns every fault into one message and an exit code.</summary>
+internal static class CommandLine
+{
+    // A word that starts with @ is a file's name, not a list of further words.
+    public static ParserConfiguration Parsing { get; } =
+        new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+
+    public static async Task<ExitCode> RunAsync(string[] words, Terminal terminal, CancellationToken cancel)
+    {
+        try
+        {
+            var code = await DispatchAsync(words, terminal, cancel);
+            terminal.Finish();
+            return code;
+        }
+        catch (PipeClosedException)
+        {
+            return ExitCode.Done;
+        }
+        catch (Exception fault)
+        {
+            var (code, message) = Explain(fault);
+            terminal.Fail(message);
+            return code;
+        }
+    }
+
+    public static Command Build()
+    {
+        var root = new Command("sidelobe", "Proves or refutes the correlation claimed for a set of sequences.")
+        {
+            new FamiliesCommand(),
+            new GenerateCommand(),
+            new VerifyCommand(),
+            new AnalyzeCommand(),
+            new ResultsCommand(),
+            new JobsCommand(),
+            new CheckCommand(),
+            new PapersCommand(),
+            new SiloCommand(),
+            new CompletionCommand(),
+            new HelpOption("--help", "-h") { Description = "Show help, with examples" },
+            new Option<bool>("--version") { Description = "Show the version" },
+        };
+        CommonOptions.AddTo(root);
+        return root;
+    }
+
+    private static async Task<ExitCode> DispatchAsync(string[] words, Terminal terminal, CancellationToken cancel)
+    {
+        var parsed = Build().Parse(words is ["help", .. var topic] ? [.. topic, "--help"] : words, Parsing);
+        if (words.Length == 0 || parsed.Action is HelpAction)
+        {
+            Help.Write(parsed.CommandResult.Command, terminal);
+            return ExitCode.Done;
+        }
+
+        if (words is ["--version"])
+        {
+            terminal.WriteLine(typeof(CommandLine).Assembly.GetName().Version!.ToString(3));
+            return ExitCode.Done;
+        }
+
+        var verb = Usage.Check(parsed);
+        var running = Task.Run(() => verb.RunAsync(parsed, terminal, cancel), CancellationToken.None);
+        await ((Task)running.WaitAsync(cancel)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)running.WaitAsync(verb.Grace, CancellationToken.None))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return running.IsCompleted ? await running : throw new OperationCanceledException(cancel);
+    }
+
+    private static (ExitCode Code, string Message) Explain(Exception fault) => fault switch
+    {
+        AggregateException { InnerException: { } inner } => Explain(inner),
+        BadInputException => (ExitCode.BadInput, fault.Message),
+        OperationCanceledException => (ExitCode.NotFinished, "interrupted"),
+        OutOfMemoryException => (ExitCode.NotFinished, "this machine has too little memory for the request"),
+        UnavailableException or IOException or UnauthorizedAccessException => (ExitCode.NotFinished, fault.Message),
+        _ => (ExitCode.NotFinished, $"internal fault, please report it: {fault.Message} ({fault.GetType().Name})"),
+    };
+}

@@ -1,0 +1,118 @@
+using System.CommandLine;
+using Sidelobe.Cli.Options;
+using Sidelobe.Cli.Reports;
+using Sidelobe.Cli.Shell;
+using Sidelobe.Core;
+
+namespace Sidelobe.Cli.Commands;
+
+internal sealed class CheckCommand : Verb
+{
+    private const int DefaultSeconds = 20;
+
+    /// <summary>Lines that are parsed before any of them is checked, so that a malformed one is refused early.</summary>
+    private const int Batch = 10_000;
+
+    private readonly Argument<string?> records =
+        Values.Word("RECORDS", "Lines of JSON, as verify --json prints them (- for standard input)");
+
+    private readonly Option<string[]> files =
+        Values.Repeated("--input", "FILE", "A file or definition that the records are about; may be repeated");
+
+    private readonly Option<long?> effort = Values.Whole(
+        "--seconds", "N", 0, long.MaxValue, $"Time allowed for each record's second route (default {DefaultSeconds})");
+
+    private readonly ReadingOptions reading = new();
+
+    public CheckCommand()
+        : base("check", "Check somebody's records afresh, without their store")
+    {
+        Include([records, files, effort, .. reading.All]);
+        Remarks =
+        [
+            "Rebuilds each set, sums each witness by the definition, and tests each verdict by another route than "
+            + "the recorded one. A file is read with the options in its record, unless you give others.",
+            "Exits with 0 if every record is confirmed, 1 if one differs, and 2 on a malformed line.",
+        ];
+        Examples = ["check records.jsonl", "check records.jsonl --input codes.csv"];
+    }
+
+    public override Task<ExitCode> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancel)
+    {
+        var common = new CommonOptions(parsed, terminal);
+        var path = parsed.GetValue(records)!;
+        var inputs = new CheckInputs(parsed.GetValue(files) ?? [], reading.Words(parsed));
+        var seconds = parsed.GetValue(effort) ?? DefaultSeconds;
+        var strengths = new SortedDictionary<string, long>(StringComparer.Ordinal);
+        var (differing, firstDiffering) = (0L, 0);
+        foreach (var batch in Read(path, inputs).Chunk(Batch))
+        {
+            var results = batch.InParallel(
+                common.Threads, line => (line, RecordCheck.Check(line.Record, line.Inputs, seconds, cancel)), cancel);
+            foreach (var (line, result) in results)
+            {
+                if (result.Agrees)
+                {
+                    strengths[result.Strength] = strengths.GetValueOrDefault(result.Strength) + 1;
+                }
+                else if (differing++ == 0)
+                {
+                    firstDiffering = line.Number;
+                }
+
+                Terminal.Offer(() => Write(line, result, common.Json, terminal));
+            }
+        }
+
+        var confirmed = strengths.Values.Sum();
+        var kinds = confirmed > 0 ? $" ({string.Join(", ", strengths.Select(s => $"{s.Key} {s.Value}"))})" : "";
+        var faults = differing > 0 ? $"; {Prose.Count(differing)} not, the first on line {firstDiffering}" : "";
+        terminal.Note(confirmed + differing > 0
+            ? $"{Prose.Count(confirmed, "record")} confirmed{kinds}{faults}."
+            : throw new BadInputException($"{path} has no records"));
+        return Task.FromResult(differing > 0 ? ExitCode.Refuted : ExitCode.Done);
+    }
+
+    private static IEnumerable<Line> Read(string path, CheckInputs inputs)
+    {
+        using var reader = UserFile.OpenText(path);
+        for (var number = 1; reader.ReadLine() is { } text; number++)
+        {
+            if (!string.IsNullOrWhiteSpace(text))
+            {
+                yield return Parse(text, number);
+            }
+        }
+
+        Line Parse(string text, int number)
+        {
+            try
+            {
+                var record = RecordJson.Parse(text);
+                return new(number, record, inputs.For(record));
+            }
+            catch (BadInputException fault)
+            {
+                throw new BadInputException($"{path}, line {number}: {fault.Message}");
+            }
+        }
+    }
+
+    private static void Write(Line line, CheckResult result, bool json, Terminal terminal)
+    {
+        var record = line.Record;
+        if (json)
+        {
+            terminal.WriteJson(
+                JsonLine.Of(new { Line = line.Number, record.Id, result.Agrees, result.Strength, result.Detail }));
+            return;
+        }
+
+        var subject = RecordText.Title(Path.GetFileName(record.Subject), record, record.Parameters);
+        var status = result.Agrees ? $"confirmed ({result.Strength})" : "differs";
+        terminal.WriteLine($"line {line.Number}  {status}  {subject}: {record.Claim} {record.Verdict}");
+        Prose.Write(terminal, "  ", result.Detail);
+    }
+
+    private sealed record Line(int Number, Record Record, IReadOnlyList<Input> Inputs);
+}

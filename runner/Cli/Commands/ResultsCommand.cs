@@ -1,0 +1,114 @@
+using System.CommandLine;
+using Sidelobe.Cli.Options;
+using Sidelobe.Cli.Shell;
+using Sidelobe.Client;
+using Sidelobe.Contracts;
+using Sidelobe.Core;
+using Sidelobe.Formats;
+
+namespace Sidelobe.Cli.Commands;
+
+internal sealed class ResultsCommand : Verb
+{
+    private readonly Option<string?> subject =
+        Values.Text("--subject", "S", "A family, or a file or definition in its latest content");
+
+    private readonly Option<string?> job = Values.Text("--job", "J", "One job's records, cached ones included");
+
+    private readonly Option<string?> verdict =
+        Values.Choice("--verdict", ["holds", "refuted", "undecided"], "Only this verdict");
+
+    private readonly Option<string?> property = Values.Text("--property", "NAME", "Only claims of this name");
+
+    private readonly Option<string?> where =
+        Values.Text("--where", "CONDITION", "Comparisons of fields and parameters, joined by 'and' and 'or'");
+
+    private readonly Option<string?> columns =
+        Values.Text("--columns", "A,B,...", "The fields and parameters to show, in order");
+
+    private readonly Option<string?> sort = Values.Text("--sort", "KEY", "A field or parameter; -KEY descends");
+    private readonly Option<long?> limit = Values.Whole("--limit", "N", 0, long.MaxValue, "At most N records");
+
+    private readonly Option<string?> format =
+        Values.Choice("--format", Values.Names<TableFormat>(), "How to print them (default: table)");
+
+    public ResultsCommand()
+        : base("results", "Filter, sort and export the stored records")
+    {
+        Include(subject, job, verdict, property, where, columns, sort, limit, format);
+        Grace = JobRun.Grace;
+        Examples =
+        [
+            "results --verdict refuted",
+            "results --subject laz-c --property peak --where 'p >= 11' --sort ratio --limit 5",
+            "results --subject laz-c --property peak --columns p,length,peak,ratio --format latex",
+        ];
+    }
+
+    public override async Task<ExitCode> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancel)
+    {
+        var common = new CommonOptions(parsed, terminal);
+        await using var connection = new Connection(common, cancel);
+        var names = parsed.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries);
+        var table = RecordTable.Create(terminal.Out, Format(parsed.GetValue(format), common.Json), names);
+        var client = await connection.OpenAsync();
+        var query = new RecordQuery
+        {
+            Subject = parsed.GetValue(subject) is { } name ? await FindAsync(name, client, cancel) : null,
+            Job = parsed.GetValue(job),
+            Verdict = parsed.GetValue(verdict),
+            Property = parsed.GetValue(property),
+            Where = parsed.GetValue(where),
+            Sort = parsed.GetValue(sort),
+            Limit = parsed.GetValue(limit),
+        };
+        var found = false;
+        await foreach (var record in client.QueryAsync(query, cancel))
+        {
+            table.Add(record);
+            found = true;
+        }
+
+        table.Finish();
+        if (!found)
+        {
+            terminal.Note("No records match.");
+        }
+
+        return ExitCode.Done;
+    }
+
+    /// <summary>
+    /// The name under which a subject's records are kept. Beside a path, a file is also found by its name alone,
+    /// and a definition by the name that it gives itself; the latest job decides among several.
+    /// </summary>
+    private static async Task<string> FindAsync(string name, SidelobeClient client, CancellationToken cancel)
+    {
+        var stored = new TypedSubject(name, [], []).StoredName;
+        if (File.Exists(name) || await client.QueryAsync(new() { Subject = stored, Limit = 1 }, cancel).AnyAsync(cancel))
+        {
+            return stored;
+        }
+
+        var subjects = client.ListJobsAsync(cancel).Select(job => job.Request.Subject).DistinctBy(each => each.Name);
+        await foreach (var each in subjects)
+        {
+            if (Path.GetFileName(each.Name) == name
+                || (each.Kind == SubjectKind.Definition
+                    && await client.GetInputAsync(each.Content!, cancel) is { } text
+                    && TypedSubject.Describe(text, each.Name).Name == name))
+            {
+                return each.Name;
+            }
+        }
+
+        return stored;
+    }
+
+    private static TableFormat Format(string? name, bool json) => name switch
+    {
+        null => json ? TableFormat.Json : TableFormat.Table,
+        not "json" when json => throw new BadInputException($"--json and --format {name} exclude each other"),
+        _ => Enum.Parse<TableFormat>(name, ignoreCase: true),
+    };
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using Sidelobe.Cli.Options;
+using Sidelobe.Core;
+
+namespace Sidelobe.Cli.Commands;
+
+internal sealed class VerifyCommand : WorkCommand
+{
+    private readonly Option<string[]> claims =
+        Values.Repeated("--claim", "CLAIM", "A claim to check; may be repeated (default: the family's own)");
+
+    private readonly Option<string?> keep =
+        Values.Choice("--keep", ["refuted"], "Store and print only failures, and count the rest");
+
+    private readonly Option<long?> steps = CorrelationOptions.DopplerSteps();
+
+    public VerifyCommand()
+        : base("verify", "Prove or refute claims about a set, or about each set of a sweep")
+    {
+        Include([claims, keep, steps, .. Shared]);
+        Remarks =
+        [
+            "Claims: zero-zone(ZX[,ZY]), peak(ZX[,ZY]) <= X, auto-peak and cross-peak, each also with aperiodic- or "
+            + "odd- before it; perfect; distinct; complementary[(Z)]; periodic-complementary[(Z)]; "
+            + "spectral-null(CONDITION). Arguments are expressions in the parameters, L and size. "
+            + "A zone is open: |delay| < ZX and |doppler| < ZY.",
+            "Exits with 0 if every claim holds, 1 if one is refuted, 2 on bad input and 3 if it did not finish.",
+        ];
+        Examples =
+        [
+            "verify laz-c p=3..41",
+            "verify zcz-stacked p=3 'm=[1]'",
+            "verify zadoff-chu N=63 u=all --as-set --claim 'cross-peak(L) <= sqrt(L)'",
+            "verify zaz-a M=1 N=6 K=1 sigma=all --keep refuted",
+            "verify codes.txt --alphabet 3 --claim 'zero-zone(8)'",
+        ];
+    }
+
+    protected override void Ask(ParseResult parsed, Request request)
+    {
+        request.Claims = parsed.GetValue(claims) ?? [];
+        request.KeepRefuted = parsed.GetValue(keep) is not null;
+        request.DopplerSteps = (int?)parsed.GetValue(steps) ?? 1;
+    }
+}

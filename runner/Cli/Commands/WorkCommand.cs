@@ -1,0 +1,62 @@
+using System.CommandLine;
+using Sidelobe.Cli.Options;
+using Sidelobe.Cli.Reports;
+using Sidelobe.Cli.Shell;
+using Sidelobe.Core;
+
+namespace Sidelobe.Cli.Commands;
+
+/// <summary>A command that asks something about a subject, and runs the question as a job.</summary>
+internal abstract class WorkCommand : Verb
+{
+    private readonly Option<bool> quick =
+        Values.Switch("--quick", "Accept probable or numeric evidence in place of a proof");
+
+    private readonly Option<bool> fresh = Values.Switch("--fresh", "Compute again what the store already knows");
+    private readonly Option<bool> detach = Values.Switch("--detach", "Submit the job, print its name and exit");
+
+    private readonly Option<bool> dryRun =
+        Values.Switch("--dry-run", "Only print the instances, methods, time and memory");
+
+    private readonly SubjectOptions subject = new();
+
+    protected WorkCommand(string name, string description)
+        : base(name, description) => Grace = JobRun.Grace;
+
+    protected IEnumerable<Symbol> Shared => [quick, fresh, detach, dryRun, .. subject.All];
+
+    public override async Task<ExitCode> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancel)
+    {
+        var common = new CommonOptions(parsed, terminal);
+        await using var connection = parsed.GetValue(dryRun) ? null : new Connection(common, cancel);
+        var question = await Task.Run(() => Prepare(parsed, terminal), cancel).WaitAsync(cancel);
+        if (connection is null)
+        {
+            PreviewReport.Write(Work.Preview(question.Request, question.Content), common, terminal);
+            return ExitCode.Done;
+        }
+
+        if (common.Cluster is not null)
+        {
+            // Submitting validates too, but a fault in the words should not wait for a connection.
+            Work.Validate(question.Request, question.Content);
+        }
+
+        var client = await connection.OpenAsync();
+        var job = await client.SubmitAsync(question.Request, question.Inputs, cancel);
+        var run = new JobRun(client, common, terminal);
+        return parsed.GetValue(detach) ? run.Detach(job) : await run.FollowAsync(job, question.Title, cancel);
+    }
+
+    /// <summary>Adds what the command asks to a request that names the subject.</summary>
+    protected abstract void Ask(ParseResult parsed, Request request);
+
+    private Question Prepare(ParseResult parsed, Terminal terminal)
+    {
+        var question = subject.Read(parsed, terminal);
+        question.Request.Quick = parsed.GetValue(quick);
+        question.Request.Fresh = parsed.GetValue(fresh);
+        Ask(parsed, question.Request);
+        return question;
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Sidelobe.Cli.Shell;
+
+namespace Sidelobe.Cli.Options;
+
+/// <summary>The options that every command accepts, so that a script can pass one set of them throughout.</summary>
+internal sealed class CommonOptions(ParseResult parsed, Terminal terminal)
+{
+    public bool Json => parsed.GetValue<bool>("--json");
+
+    public int Threads => (int?)parsed.GetValue<long?>("--threads") ?? Environment.ProcessorCount;
+
+    public string? Store => parsed.GetValue<string?>("--store") ?? Variable("SIDELOBE_STORE");
+
+    /// <summary>The gateways. A store that is named on the command line outranks a cluster in the environment.</summary>
+    public string? Cluster =>
+        parsed.GetValue<string?>("--cluster")
+        ?? (parsed.GetValue<string?>("--store") is null ? Variable("SIDELOBE_CLUSTER") : null);
+
+    public string? Tls => parsed.GetValue<string?>("--tls") ?? Variable("SIDELOBE_TLS");
+
+    /// <summary>The options that another command needs to reach the same store or cluster.</summary>
+    public IEnumerable<string> Place =>
+        from name in (string[])["--store", "--cluster", "--tls"]
+        let value = parsed.GetValue<string?>(name)
+        where value is not null
+        from word in (string[])[name, value]
+        select word;
+
+    public static void AddTo(Command root)
+    {
+        Option[] options =
+        [
+            Values.Switch("--json", "Print lines of JSON"),
+            Values.Whole("--threads", "N", 1, 4096, "Threads that compute (default: one for each core)"),
+            Values.Text("--store", "FILE", "The SQLite file of jobs and records (or SIDELOBE_STORE)"),
+            Values.Text("--cluster", "HOST:PORT[,...]", "Work on a cluster instead (or SIDELOBE_CLUSTER)"),
+            Values.Text("--tls", "FOLDER", "The cluster's ca.crt, with your tls.crt and tls.key (or SIDELOBE_TLS)"),
+        ];
+        foreach (var option in options)
+        {
+            option.Recursive = true;
+            root.Add(option);
+        }
+    }
+
+    private string? Variable(string name) => terminal.Variable(name) is { Length: > 0 } value ? value : null;
+}

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using Sidelobe.Cli.Shell;
+using Sidelobe.Core;
+using Sidelobe.Core.Sequences;
+using Sidelobe.Formats;
+
+namespace Sidelobe.Cli.Options;
+
+/// <summary>A request, with the content of the files that it names.</summary>
+/// <param name="Title">The subject as it was typed.</param>
+internal sealed record Question(Request Request, IReadOnlyList<Input> Inputs, string Title)
+{
+    public byte[] Content(string hash) => Inputs.First(input => input.Hash == hash).Bytes;
+}
+
+/// <summary>A subject with its parameters, the options that read it from a file, and those that reshape it.</summary>
+internal sealed class SubjectOptions
+{
+    private static readonly string[] Reshaping = ["--seed", "--take", "--as-set", "--with", "--code-size"];
+
+    private readonly SubjectWords words = new();
+    private readonly Option<long?> seed = Values.Whole("--seed", "N", 0, long.MaxValue, "Fixes each random(n) sample");
+    private readonly Option<string?> take = Values.Text("--take", "ROWS", "Keep these sequences: 0..31 or 0,2,5");
+    private readonly Option<bool> asSet = Values.Switch("--as-set", "Join the instances of the sweep into one set");
+
+    private readonly Option<string?> with =
+        Values.Text("--with", "'SUBJECT'", "Append another subject, and also report the peak between the two");
+
+    private readonly Option<long?> codeSize =
+        Values.Whole("--code-size", "M", 1, Limits.Size, "Group the rows into codes of M");
+
+    public IEnumerable<Symbol> All => [seed, take, asSet, with, codeSize, .. words.All];
+
+    /// <summary>The heading under which the help lists the option, if it is one of these.</summary>
+    public static string? GroupOf(Option option) =>
+        Reshaping.Contains(option.Name) ? "Sampling and reshaping"
+        : ReadOptions.Flags.Any(flag => flag.Name == option.Name) ? "Reading a file"
+        : null;
+
+    public Question Read(ParseResult parsed, Terminal terminal)
+    {
+        var first = words.Read(parsed);
+        var second = parsed.GetValue(with) is { } text ? SubjectWords.Parse(text) : null;
+
+        // Reading options that are given once serve each file that has none of its own.
+        var shared = second is { Kind: SubjectKind.File, Reading.Count: 0 };
+        if (shared)
+        {
+            second = second! with { Reading = first.Reading };
+            first = first.Kind == SubjectKind.File ? first : first with { Reading = [] };
+        }
+
+        List<Input> inputs = [];
+        var request = new Request(first.Load(inputs, terminal))
+        {
+            With = second?.Load(inputs, terminal),
+            Seed = parsed.GetValue(seed) ?? 0,
+            Take = parsed.GetValue(take),
+            AsSet = parsed.GetValue(asSet),
+            CodeSize = (int?)parsed.GetValue(codeSize),
+        };
+        return new(request, inputs, first.Name);
+    }
+}

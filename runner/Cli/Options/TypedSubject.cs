@@ -1,0 +1,84 @@
+using System.Text;
+using Sidelobe.Cli.Shell;
+using Sidelobe.Core;
+using Sidelobe.Formats;
+
+namespace Sidelobe.Cli.Options;
+
+/// <summary>
+/// A subject as it was typed. The records of a file or definition are kept under its full path, so that every
+/// spelling of the path finds them, and no other file of the same name does.
+/// </summary>
+internal sealed record TypedSubject(string Name, IReadOnlyList<string> Arguments, IReadOnlyList<string> Reading)
+{
+    private const string StandardInput = "-";
+
+    /// <summary>A family outranks a file of its name, which can be written <c>./name</c>.</summary>
+    public SubjectKind Kind =>
+        IsDefinition(Name) ? SubjectKind.Definition
+        : Name == StandardInput || Name.IndexOfAny(['.', '/', '\\']) >= 0 || IsFileWithoutExtension ? SubjectKind.File
+        : SubjectKind.Family;
+
+    private bool IsFileWithoutExtension => File.Exists(Name) && FamilyInfo.All.All(family => family.Name != Name);
+
+    public string StoredName => Kind == SubjectKind.Family || Name == StandardInput ? Name : Path.GetFullPath(Name);
+
+    public static bool IsDefinition(string name) => name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The text of a definition, as UTF-8 whatever the file's encoding.</summary>
+    public static Input ReadDefinition(string path)
+    {
+        // The core refuses a definition far smaller than this, and names its limit.
+        const int Enough = 16 << 20;
+        using var reader = UserFile.OpenText(path);
+        var text = new StringBuilder();
+        var block = new char[1 << 14];
+        while (text.Length < Enough && reader.Read(block) is > 0 and var count)
+        {
+            text.Append(block, 0, count);
+        }
+
+        return new(Encoding.UTF8.GetBytes(text.ToString()));
+    }
+
+    public static FamilyInfo Describe(Input definition, string path) =>
+        FamilyInfo.FromDefinition(Encoding.UTF8.GetString(definition.Bytes), path);
+
+    /// <summary>Reads the subject's file, if it has one, and adds the content to the inputs.</summary>
+    public Subject Load(List<Input> inputs, Terminal terminal)
+    {
+        var kind = Kind;
+        if (kind == SubjectKind.Family && Reading.Count > 0 && FamilyInfo.All.All(family => family.Name != Name))
+        {
+            // Reading options show that a file was meant, and its reader will say that it is missing.
+            kind = SubjectKind.File;
+        }
+
+        if (kind != SubjectKind.File && Reading is [var option, ..])
+        {
+            throw new BadInputException($"{option} applies to a file of sequences, and '{Name}' is not one");
+        }
+
+        var subject = new Subject(StoredName, [.. Arguments]) { Kind = kind };
+        if (kind == SubjectKind.Family)
+        {
+            return subject;
+        }
+
+        if (kind == SubjectKind.File)
+        {
+            var options = ReadOptions.Parse(Reading);
+            var read = SequenceFile.Read(Name, options);
+            read.Notes.ToList().ForEach(terminal.Note);
+            inputs.Add(read.Data.ToInput());
+            subject.Reading = [.. options.ToWords()];
+        }
+        else
+        {
+            inputs.Add(ReadDefinition(Name));
+        }
+
+        subject.Content = inputs[^1].Hash;
+        return subject;
+    }
+}

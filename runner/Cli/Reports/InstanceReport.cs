@@ -1,0 +1,82 @@
+using Sidelobe.Cli.Shell;
+using Sidelobe.Core;
+
+namespace Sidelobe.Cli.Reports;
+
+/// <summary>Everything that the records say about one set.</summary>
+internal static class InstanceReport
+{
+    public static void Write(Terminal terminal, string subject, IReadOnlyList<Record> records)
+    {
+        var first = records[0];
+        terminal.WriteHeading(RecordText.Title(subject, first, first.Parameters));
+        terminal.WriteLine(RecordText.Shape(first));
+        var width = records.Max(record => record.Claim.Length);
+        foreach (var record in records)
+        {
+            terminal.WriteLine();
+            var grounds = record.Cause is null ? $"  ({RecordText.Evidence(record)}; method: {record.Method})" : "";
+            terminal.WriteLine($"{record.Claim.PadRight(width)}  {record.Verdict}{grounds}");
+            Prose.WriteFields(
+                terminal,
+                ("cause", record.Cause),
+                ("zone", RecordText.Zone(record)),
+                ("peak", record.Peak is > 0 and double peak ? RecordText.Number(peak) : null),
+                ("witness", Witness(record)),
+                ("bound", Bound(record.Bound)),
+                ("bound", Bound(record.Conjecture, ", conjectured")));
+        }
+
+        List<(string, string?)> figures =
+            [.. records.SelectMany(record => record.Figures).DistinctBy(figure => figure.Key).Select(Figure)];
+        if (figures.Count > 0)
+        {
+            terminal.WriteLine();
+            terminal.WriteHeading("Figures of merit");
+            Prose.WriteFields(terminal, figures);
+        }
+
+        foreach (var record in records.Where(record => record.Distribution.Count > 0))
+        {
+            WriteDistribution(terminal, record);
+        }
+    }
+
+    private static (string, string?) Figure(KeyValuePair<string, double> figure) =>
+        (figure.Key, $"{figure.Value:0.######}");
+
+    private static string? Bound(RecordBound? bound, string status = "") => bound is null
+        ? null
+        : $"{bound.Value:0.######} ({bound.Name}{status}), ratio {RecordText.Ratio(bound.Ratio)}";
+
+    private static string? Witness(Record record)
+    {
+        if (record.Witness is not { } witness)
+        {
+            return null;
+        }
+
+        var noun = record.Property.Contains("complementary", StringComparison.Ordinal) ? "code" : "sequence";
+        var rows = witness.I == witness.J ? $"{noun} {witness.I}" : $"{noun}s {witness.I} and {witness.J}";
+        var doppler = witness.Doppler == 0 ? ""
+            : record.DopplerSteps > 1 ? $", Doppler {witness.Doppler}/{record.DopplerSteps}"
+            : $", Doppler {witness.Doppler}";
+        var place = witness.Bin is { } bin ? $"bin {bin} of the DFT" : $"delay {witness.Delay}{doppler}";
+        return $"{rows} at {place}: {RecordText.Magnitude(witness)}";
+    }
+
+    private static void WriteDistribution(Terminal terminal, Record record)
+    {
+        var cells = record.Distribution.Sum(entry => (double)entry.Value);
+        terminal.WriteLine();
+        terminal.WriteHeading($"Distribution of values ({record.Property})");
+        Grid<KeyValuePair<string, long>>.Write(
+            terminal,
+            [
+                new("  value", entry => entry.Key, IsNumber: true),
+                new("cells", entry => Prose.Count(entry.Value), IsNumber: true),
+                new("share", entry => $"{100 * entry.Value / cells:0.00}%", IsNumber: true),
+            ],
+            record.Distribution);
+    }
+}

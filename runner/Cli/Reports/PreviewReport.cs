@@ -1,0 +1,46 @@
+using Sidelobe.Cli.Options;
+using Sidelobe.Cli.Shell;
+using Sidelobe.Core;
+
+namespace Sidelobe.Cli.Reports;
+
+/// <summary>What <c>--dry-run</c> prints.</summary>
+internal static class PreviewReport
+{
+    /// <summary>What any job costs, however small: starting the runtime and the silo, and opening the store.</summary>
+    private const double StartSeconds = 0.6;
+
+    private const long StartBytes = 100 << 20;
+
+    public static void Write(Preview preview, CommonOptions options, Terminal terminal)
+    {
+        // A shard takes about a second, so a short job cannot use many threads.
+        var cores = options.Cluster is null ? Math.Min(options.Threads, Environment.ProcessorCount) : options.Threads;
+        var busy = Math.Clamp(Math.Ceiling(preview.Seconds), 1, cores);
+        var seconds = StartSeconds + (preview.Seconds / busy);
+        var bytes = StartBytes + (long)(preview.Bytes * busy);
+        if (options.Json)
+        {
+            terminal.WriteJson(JsonLine.Of(new
+            {
+                preview.Instances,
+                preview.Skipped,
+                Counted = preview.IsCounted,
+                preview.Methods,
+                Seconds = seconds,
+                CoreSeconds = preview.Seconds,
+                Threads = cores,
+                Bytes = bytes,
+            }));
+            return;
+        }
+
+        var skipped = preview.Skipped > 0 ? $", and {Prose.Count(preview.Skipped)} skipped" : "";
+        Prose.WriteFields(
+            terminal,
+            ("instances", (preview.IsCounted ? "" : "about ") + Prose.Count(preview.Instances) + skipped),
+            ("methods", string.Join(", ", preview.Methods)),
+            ("time", $"about {Prose.Duration(seconds)} on {Prose.Count(cores, "thread")}, if nothing is stored yet"),
+            ("memory", $"about {Prose.Bytes(bytes)}"));
+    }
+}

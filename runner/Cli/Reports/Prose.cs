@@ -1,0 +1,66 @@
+using System.Globalization;
+using Sidelobe.Cli.Shell;
+
+namespace Sidelobe.Cli.Reports;
+
+/// <summary>Counts, times and paragraphs as people read them, the same in every locale.</summary>
+internal static class Prose
+{
+    private const int Width = 100;
+
+    public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 0.01 => "under 0.01 s",
+        < 1 => $"{seconds:0.00} s",
+        < 10 => $"{seconds:0.0} s",
+        < 120 => $"{seconds:0} s",
+        < 7200 => $"{seconds / 60:0} min",
+        < 172_800 => $"{seconds / 3600:0.0} h",
+        < 63_115_200 => $"{seconds / 86_400:0.0} days",
+        _ => $"{seconds / 31_557_600:N0} years",
+    };
+
+    public static string Bytes(double bytes) => bytes switch
+    {
+        < 1 << 20 => $"{Math.Ceiling(bytes / (1 << 10)):0} KiB",
+        < 1 << 30 => $"{bytes / (1 << 20):0} MiB",
+        _ => $"{bytes / (1 << 30):0.0} GiB",
+    };
+
+    /// <summary>Writes a label and then its text, wrapped and indented to the column at which the text starts.</summary>
+    public static void Write(Terminal terminal, string label, string text, int column = 0)
+    {
+        var line = label.PadRight(column);
+        var margin = new string(' ', column > 0 ? column : label.Length);
+        foreach (var paragraph in text.Split('\n'))
+        {
+            var started = false;
+            foreach (var word in paragraph.Split(' '))
+            {
+                if (line.Length > margin.Length && line.Length + word.Length >= Width)
+                {
+                    terminal.WriteLine(line.TrimEnd());
+                    (line, started) = (margin, false);
+                }
+
+                line += started ? $" {word}" : word;
+                started = true;
+            }
+
+            terminal.WriteLine(line.TrimEnd());
+            line = margin;
+        }
+    }
+
+    /// <summary>Writes labelled lines with their texts in one column, leaving out those without a text.</summary>
+    public static void WriteFields(Terminal terminal, params IEnumerable<(string Label, string? Text)> fields)
+    {
+        var shown = fields.Where(field => !string.IsNullOrEmpty(field.Text)).ToList();
+        var column = shown.Select(field => field.Label.Length + 4).DefaultIfEmpty().Max();
+        shown.ForEach(field => Write(terminal, $"  {field.Label}", field.Text!, Math.Max(column, 12)));
+    }
+}

@@ -1,0 +1,114 @@
+using Sidelobe.Cli.Shell;
+using Sidelobe.Core;
+
+namespace Sidelobe.Cli.Reports;
+
+/// <summary>
+/// A job's records for a person: a report on a single set, a table for each claim of a short sweep, and one
+/// table, streamed in constant memory, for a long sweep.
+/// </summary>
+internal sealed class RecordReport(Terminal terminal, string subject)
+{
+    private const int MostHeld = 2000;
+
+    private readonly List<Record> held = [];
+    private Grid<Record>? stream;
+
+    public void Add(Record record)
+    {
+        if (stream is not null)
+        {
+            stream.Add(record);
+            return;
+        }
+
+        held.Add(record);
+        if (held.Count == MostHeld)
+        {
+            terminal.WriteHeading(RecordText.Title(subject, held[0], []));
+            terminal.WriteLine();
+            stream = new(terminal, Columns(held.SelectMany(Names), []), held);
+        }
+    }
+
+    public void Finish()
+    {
+        if (held.Count == 0)
+        {
+            return;
+        }
+
+        if (stream is null && held.DistinctBy(Instance).Count() == 1)
+        {
+            InstanceReport.Write(terminal, subject, held);
+            return;
+        }
+
+        if (stream is null)
+        {
+            WriteTables();
+        }
+
+        terminal.WriteLine();
+        if (held.Any(record => record.Zone.Count > 0))
+        {
+            terminal.WriteLine("A zone (ZX,ZY) is |delay| < ZX, |doppler| < ZY. A cell is AF(i, j; delay, doppler).");
+        }
+    }
+
+    private static IEnumerable<string> Names(Record record) => record.Parameters.Select(parameter => parameter.Name);
+
+    private static string Setting(RecordParameter parameter) => $"{parameter.Name}={parameter.Text}";
+
+    private static string Instance(Record record) => string.Join(' ', record.Parameters.Select(Setting));
+
+    private static IEnumerable<Column<Record>> Columns(IEnumerable<string> parameters, IEnumerable<string> figures) =>
+    [
+        .. parameters.Distinct().Select(name => new Column<Record>(
+            name,
+            record => record.Parameters.FirstOrDefault(p => p.Name == name) is { } p ? RecordText.Value(p) : "",
+            IsNumber: true)),
+        new("length", record => $"{record.Length}", IsNumber: true),
+        new("size", record => $"{record.Size}", IsNumber: true),
+        new("claim", record => record.Claim),
+        new("verdict", record => record.Verdict),
+        new("evidence", record => record.Evidence),
+        new("peak", record => record.Peak is { } peak ? RecordText.Number(peak) : "", IsNumber: true),
+        new("bound", record => record.Bound is { } bound ? RecordText.Ratio(bound.Value) : "", IsNumber: true),
+        new("ratio", record => record.Bound is { } bound ? RecordText.Ratio(bound.Ratio) : "", IsNumber: true),
+        .. figures.Distinct().Select(name => new Column<Record>(
+            name,
+            record => string.Concat(record.Figures.Where(f => f.Key == name).Select(f => $"{f.Value:0.000}")),
+            IsNumber: true)),
+        new("witness", Witness),
+        new("cause", record => record.Cause ?? ""),
+    ];
+
+    private static string Witness(Record record) => record.Witness switch
+    {
+        null => "",
+        var witness when witness.Magnitude == record.Peak => RecordText.Cell(witness),
+        var witness => RecordText.Magnitude(witness),
+    };
+
+    private void WriteTables()
+    {
+        var constant = held[0].Parameters
+            .Where(first => held.All(record => record.Parameters.Any(other => Setting(other) == Setting(first))))
+            .ToList();
+        var varying = held.SelectMany(Names).Except(constant.Select(parameter => parameter.Name)).ToList();
+        terminal.WriteHeading(RecordText.Title(subject, held[0], constant));
+
+        // Claims have numbers in place of parameters, so "the same claim" is the k-th of its name in each instance.
+        var tables = held
+            .GroupBy(record => (Instance(record), record.Property))
+            .SelectMany(same => same.Select((record, k) => (Key: (record.Property, k), Record: record)))
+            .GroupBy(entry => entry.Key, entry => entry.Record);
+        foreach (var table in tables)
+        {
+            terminal.WriteLine();
+            var figures = table.SelectMany(record => record.Figures).Select(figure => figure.Key);
+            Grid<Record>.Write(terminal, Columns(varying, figures), [.. table]);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using Sidelobe.Core;
+
+namespace Sidelobe.Cli.Reports;
+
+/// <summary>The parts of a record, as people read them.</summary>
+internal static class RecordText
+{
+    /// <summary>Magnitudes are certain to nine digits.</summary>
+    public static string Number(double value) => value.ToString("g9", CultureInfo.InvariantCulture);
+
+    public static string Ratio(double value) => value.ToString("F6", CultureInfo.InvariantCulture);
+
+    public static string Shorten(string text, int most) => text.Length <= most ? text : $"{text[..(most - 3)]}...";
+
+    public static string Value(RecordParameter parameter)
+    {
+        const int Most = 72;
+        var text = parameter.Text;
+        return text.Length <= Most
+            ? text
+            : $"{text[..text.LastIndexOf(',', Most / 2)]},...{text[text.LastIndexOf(',')..]}";
+    }
+
+    /// <summary>The subject, with these of its parameters and whatever reshapes it.</summary>
+    public static string Title(string subject, Record record, IEnumerable<RecordParameter> parameters)
+    {
+        var recipe = record.Recipe;
+        string?[] words =
+        [
+            subject,
+            .. recipe is { AsSet: true } ? recipe.Subject.Arguments : parameters.Select(p => $"{p.Name}={Value(p)}"),
+            recipe?.Take is { } rows ? $"(rows {rows})" : null,
+            recipe?.With is { } other ? string.Join(' ', ["with", Path.GetFileName(other.Name), .. other.Arguments]) : null,
+        ];
+        return string.Join(' ', words.OfType<string>());
+    }
+
+    public static string Shape(Record record)
+    {
+        var codes = record.CodeSize is > 1 and int size ? $" in {Prose.Count(record.Size / size, "code")}" : "";
+        var alphabet = record.Alphabet is { } order ? $", alphabet {order}" : "";
+        return $"{Prose.Count(record.Size, "sequence")} of length {Prose.Count(record.Length)}{codes}{alphabet}";
+    }
+
+    public static string? Zone(Record record) => record.Zone switch
+    {
+        [var delays] => $"|delay| < {delays}",
+        [var delays, 1] => $"|delay| < {delays}, no Doppler",
+        [var delays, var dopplers] when record.DopplerSteps > 1 =>
+            $"|delay| < {delays}, |doppler| < {dopplers} in steps of 1/{record.DopplerSteps} bin",
+        [var delays, var dopplers] => $"|delay| < {delays}, |doppler| < {dopplers}",
+        _ => null,
+    };
+
+    public static string Evidence(Record record) => record switch
+    {
+        { Bits: { } bits } => $"{record.Evidence}, wrong with chance at most 2^-{bits}",
+        { Tolerance: { } radius } => $"{record.Evidence}, tolerance {radius:g3}",
+        _ => record.Evidence,
+    };
+
+    /// <summary>The place of a witness: <c>AF(i, j; delay, doppler)</c>, or <c>X_row(bin)</c> in a spectrum.</summary>
+    public static string Cell(RecordWitness witness) => witness.Bin is { } bin
+        ? $"X_{witness.I}({bin})"
+        : $"AF({witness.I}, {witness.J}; {witness.Delay}, {witness.Doppler})";
+
+    public static string Magnitude(RecordWitness witness) => $"|{Cell(witness)}| = {Number(witness.Magnitude)}";
+}

@@ -1,0 +1,151 @@
+using System.Text;
+using Sidelobe.Formats;
+
+namespace Sidelobe.Cli.Shell;
+
+/// <summary>
+/// Where a command writes: results to standard output, and notes, faults and one line of progress to standard
+/// error. Control characters are escaped on the way, so no name or message can steer the terminal.
+/// </summary>
+internal sealed class Terminal(Stream output, TextWriter error)
+{
+    private const string ClearLine = "\r\e[K";
+    private readonly Lock gate = new();
+    private bool showsProgress;
+
+    /// <summary>For writers that do their own escaping, and never beside a progress line.</summary>
+    public StreamWriter Out { get; } = new(output, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+
+    /// <summary>Whether a person watches standard error.</summary>
+    public bool IsInteractive { get; init; }
+
+    /// <summary>Whether a person watches standard output.</summary>
+    public bool IsOutputInteractive { get; init; }
+
+    public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
+
+    public Func<int> Width { get; init; } = () => 80;
+
+    private bool HasColour => IsOutputInteractive && string.IsNullOrEmpty(Variable("NO_COLOR"));
+
+    public static Terminal OfConsole()
+    {
+        var capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
+        var error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
+        return new(new StandardOutput(), error)
+        {
+            IsInteractive = capable && !Console.IsErrorRedirected,
+            IsOutputInteractive = capable && !Console.IsOutputRedirected,
+            Width = () => Console.WindowWidth is > 20 and var width ? width : 80,
+        };
+    }
+
+    public void WriteLine(string line = "") => Emit(HasColour ? Colours.Paint(Escape(line)) : Escape(line));
+
+    public void WriteHeading(string line) => Emit(HasColour ? Colours.Bold(Escape(line)) : Escape(line));
+
+    /// <summary>Writes a line of JSON, whose own escapes already keep it safe.</summary>
+    public void WriteJson(string json) => Emit(json);
+
+    /// <summary>Writes a line that another program may be waiting for.</summary>
+    public void Announce(string line)
+    {
+        WriteLine(line);
+        Finish();
+    }
+
+    public void Flush()
+    {
+        lock (gate)
+        {
+            Out.Flush();
+        }
+    }
+
+    /// <summary>Writes if anyone still reads, for a command whose exit code matters more than its output.</summary>
+    public static void Offer(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (PipeClosedException)
+        {
+            // The reader had all that it wanted.
+        }
+    }
+
+    /// <summary>Writes what is pending, unless nobody reads it.</summary>
+    public void Finish()
+    {
+        lock (gate)
+        {
+            HideProgress();
+            Offer(Out.Flush);
+        }
+    }
+
+    public void Note(string message)
+    {
+        lock (gate)
+        {
+            Finish();
+            error.WriteLine(Escape(message));
+        }
+    }
+
+    /// <summary>Reports a fault, which may be that standard output itself cannot be written.</summary>
+    public void Fail(string message)
+    {
+        lock (gate)
+        {
+            try
+            {
+                Finish();
+            }
+            catch (IOException)
+            {
+                // The first fault is the one to report.
+            }
+
+            error.WriteLine($"error: {Escape(message)}");
+        }
+    }
+
+    public void ShowProgress(string line)
+    {
+        lock (gate)
+        {
+            if (IsInteractive)
+            {
+                var text = Escape(line);
+                error.Write(ClearLine + text[..Math.Min(text.Length, Width() - 1)]);
+                showsProgress = true;
+            }
+        }
+    }
+
+    private static string Escape(string text) => TerminalText.Escape(text);
+
+    private void Emit(string line)
+    {
+        lock (gate)
+        {
+            Out.WriteLine(line);
+            if (IsOutputInteractive)
+            {
+                HideProgress();
+                Out.Flush();
+            }
+        }
+    }
+
+    private void HideProgress()
+    {
+        if (showsProgress)
+        {
+            error.Write(ClearLine);
+            showsProgress = false;
+        }
+    }
+}

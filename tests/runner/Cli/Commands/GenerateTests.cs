@@ -1,0 +1,61 @@
+using Sidelobe.Cli.Tests.Support;
+
+namespace Sidelobe.Cli.Tests.Commands;
+
+public sealed class GenerateTests : SandboxTests
+{
+    [Fact]
+    public async Task ZadoffChuHasTheSignOfTheStandard()
+    {
+        var set = (await Box.RunAsync("generate zadoff-chu N=839 u=129 --json")).Exits(0).Json.Single();
+
+        Assert.Equal(839, set.Number("alphabet"));
+        Assert.Equal([0, 710, 452, 65, 388, 582], set.At("exponents")[0].EnumerateArray().Take(6).Select(e => e.GetInt32()));
+    }
+
+    [Fact]
+    public async Task ASweepPrintsASetOnEachLine() =>
+        Assert.Equal(6, (await Box.RunAsync("generate zadoff-chu N=7 u=all --json")).Exits(0).Json.Length);
+
+    [Theory]
+    [InlineData("set.txt")]
+    [InlineData("set.json")]
+    [InlineData("set.npy")]
+    public async Task AWrittenFileReadsBack(string name)
+    {
+        (await Box.RunAsync("generate laz-c p=5 --out", Box.PathOf(name))).Exits(0);
+
+        var read = await Box.RunAsync("generate --json", Box.PathOf(name));
+        Assert.Equal((await Box.RunAsync("generate laz-c p=5 --json")).Output, read.Exits(0).Output);
+    }
+
+    [Fact]
+    public async Task ASweepDoesNotFitOneFile()
+    {
+        (await Box.RunAsync("generate laz-c p=3,5 --out", Box.PathOf("set.txt"))).IsRefused("--as-set");
+
+        Assert.Empty(Directory.GetFiles(Box.Folder));
+    }
+
+    [Fact]
+    public async Task EveryFamilyIsDescribedAndItsExampleIsValid()
+    {
+        var families = (await Box.RunAsync("families --json")).Exits(0).Json;
+
+        Assert.Contains(families, family => family.Text("name") == "laz-c");
+        foreach (var family in families)
+        {
+            var page = (await Box.RunAsync("families", family.Text("name"))).Exits(0).Output;
+            Assert.All(["formula", "claims", "source", "example"], label => Assert.Contains($"\n  {label} ", page));
+            (await Box.RunAsync($"verify {family.Text("name")} {family.Text("example").Replace("'", "")} --dry-run")).Exits(0);
+        }
+    }
+
+    [Fact]
+    public async Task APlotIsWritten()
+    {
+        (await Box.RunAsync("plot correlation zadoff-chu N=63 u=29 --aperiodic --db --out", Box.PathOf("a.svg"))).Exits(0);
+
+        Assert.Contains("<svg", await File.ReadAllTextAsync(Box.PathOf("a.svg")));
+    }
+}
