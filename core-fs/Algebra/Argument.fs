@@ -20,6 +20,11 @@ module internal Argument =
         if value < least || value > most then
             refuse name $"from {least} to {most}" value
 
+    /// For the arguments that come from C#.
+    let given (name: string) (value: 'a) : 'a =
+        System.ArgumentNullException.ThrowIfNull(box value, name)
+        value
+
     let count (name: string) (expected: int) (values: 'a[]) : unit =
         if values.Length <> expected then
             badInput $"{name} must have {expected} entries, got {values.Length}."

@@ -84,6 +84,22 @@ module internal Magnitude =
                 elif high < below then -1
                 else exactly.Value x
 
+    let compareWith (x: RootSum) (y: RootSum) : int =
+        let struct (xLow, xHigh), struct (yLow, yHigh) =
+            Enclosure.magnitude x, Enclosure.magnitude y
+
+        let rec refine (difference: RootSum) (bits: int) =
+            let re, _ = Enclosure.scaled bits difference
+            if abs re > 2I then re.Sign else refine difference (2 * bits)
+
+        if xLow > yHigh then
+            1
+        elif xHigh < yLow then
+            -1
+        else
+            let difference = Terms.add (square x) (Terms.scale BigInteger.MinusOne (square y))
+            if Vanishing.isZero difference then 0 else refine difference FirstBits
+
     let rec private roundExactly (bits: int) (x: RootSum) : NineDigits =
         let low, high = Enclosure.square bits x
 

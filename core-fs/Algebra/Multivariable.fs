@@ -16,6 +16,22 @@ type Multivariable =
     member f.Variables: int = f.Count
     member f.Modulus: int = f.Alphabet
 
+    /// The algebraic normal form, highest degree first, such as x0 x1^2 + 2 x1 + 1.
+    override f.ToString() : string =
+        let term (factors: int list, c: int) =
+            [ if c <> 1 || factors.IsEmpty then
+                  string c
+              for v, power in List.countBy id (List.rev factors) do
+                  if power = 1 then $"x{v}" else $"x{v}^{power}" ]
+            |> String.concat " "
+
+        match
+            Map.toList f.Monomials
+            |> List.sortBy (fun (factors, _) -> -factors.Length, List.rev factors)
+        with
+        | [] -> "0"
+        | terms -> terms |> List.map term |> String.concat " + "
+
 /// Functions Z_p^m -> Z_q and their sequences (Kumar et al., section II.B). For p = 2 they are the generalised
 /// Boolean functions.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

@@ -13,6 +13,9 @@ type Polar =
     member x.Square: bigint = x.Norm
     member x.Turns: Rational = x.Angle
 
+    override x.ToString() : string =
+        $"sqrt({x.Square}) exp(2 pi i {x.Turns})"
+
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Polar =
     /// sqrt(square) exp(2 pi i turns).

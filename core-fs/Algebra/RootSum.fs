@@ -65,6 +65,9 @@ module RootSum =
     /// The exact sign of |x| - limit. Apply it to the limit once to compare many sums.
     let compareMagnitude (limit: Surd) : RootSum -> int = Magnitude.compare limit
 
+    /// The exact sign of |x| - |y|.
+    let compareMagnitudes (x: RootSum) (y: RootSum) : int = Magnitude.compareWith x y
+
     /// |x|^2, when that is a rational integer.
     let squaredMagnitude (x: RootSum) : bigint option = Magnitude.integerSquare x
 

@@ -19,6 +19,19 @@ type RootSum internal (order: int64, exponents: int64[], coefficients: bigint[])
 
     member internal _.Count: int = exponents.Length
 
+    /// The first terms as they are stored. `RootSum.describe` looks for a closed form.
+    override _.ToString() : string =
+        let term (e: int64) (c: bigint) =
+            if e = 0L then string c else $"{c} w_{order}^{e}"
+
+        let shown =
+            Seq.map2 term exponents coefficients |> Seq.truncate 16 |> String.concat " + "
+
+        let rest =
+            if exponents.Length > 16 then $" + ... ({exponents.Length} terms)" else ""
+
+        if exponents.Length = 0 then "0" else shown.Replace("+ -", "- ") + rest
+
 /// The ring of formal sums Z[x] / (x^n - 1), which knows nothing of the relations among roots of unity.
 [<RequireQualifiedAccess>]
 module internal Terms =

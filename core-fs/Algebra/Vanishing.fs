@@ -24,8 +24,8 @@ module internal Vanishing =
 
         Array.forall (fun c -> c = LanguagePrimitives.GenericZero) table
 
-    let private isZeroDense (x: RootSum) : bool =
-        let primes = Integers.primesOf x.Order
+    let private isZeroDense (candidates: int64 list) (x: RootSum) : bool =
+        let primes = candidates |> List.filter (fun p -> x.Order % p = 0L)
 
         // Each prime at most doubles an entry, and an order below 2^28 has at most nine.
         if x.Coefficients |> Array.forall (fun c -> c.GetBitLength() <= 52L) then
@@ -51,34 +51,43 @@ module internal Vanishing =
         }
 
     /// With n = p^a m, a conjugate of the sum is that of c w_(p^a)^e w_m^e. Over Q(w_m), the only relations among
-    /// the powers of w_(p^a) are its polygons, so the p parts at the corners of each must be equal.
-    let rec isZero (x: RootSum) : bool =
-        if x.Count <= 1 then
-            x.Count = 0
-        elif Terms.isDense x.Order (int64 x.Count) then
-            isZeroDense x
-        else
-            let p, count = List.last (Integers.factor x.Order)
-            let power = pown p count
+    /// the powers of w_(p^a) are its polygons, so the p parts at the corners of each must be equal. The primes,
+    /// falling, include those of the order.
+    let rec private isZeroOver (primes: int64 list) (x: RootSum) : bool =
+        match primes with
+        | _ when x.Count <= 1 -> x.Count = 0
+        | p :: rest when x.Order % p <> 0L -> isZeroOver rest x
+        | p :: rest when not (Terms.isDense x.Order (int64 x.Count)) ->
+            let rec grow power =
+                if x.Order / power % p = 0L then grow (power * p) else power
 
-            let part (positions: int[]) =
+            let power = grow p
+
+            let part (turn: int64) (positions: int[]) =
                 positions
                 |> Array.map (fun k -> x.Coefficients[k])
-                |> Terms.collect (x.Order / power) (positions |> Array.map (fun k -> x.Exponents[k]))
+                |> Terms.collect (x.Order / power) (positions |> Array.map (fun k -> x.Exponents[k] - turn))
 
             let balanced (polygon: int[]) =
-                let corners =
-                    groups (fun k -> x.Exponents[k] % power) polygon |> Seq.map part |> Seq.toArray
+                let corners = groups (fun k -> x.Exponents[k] % power) polygon |> Seq.toArray
 
+                // With a corner empty, each part is zero by itself, and turning it to start at 1 lowers its order.
                 if corners.LongLength < p then
-                    Array.forall isZero corners
+                    corners
+                    |> Array.forall (fun corner -> isZeroOver rest (part x.Exponents[corner[0]] corner))
                 else
-                    let least = corners |> Array.minBy _.Count |> Terms.scale BigInteger.MinusOne
-                    corners |> Array.forall (Terms.add least >> isZero)
+                    let least =
+                        corners |> Array.minBy _.Length |> part 0L |> Terms.scale BigInteger.MinusOne
+
+                    corners |> Array.forall (part 0L >> Terms.add least >> isZeroOver rest)
 
             Array.init x.Count id
             |> groups (fun k -> x.Exponents[k] % (power / p))
             |> Seq.forall balanced
+        | _ -> isZeroDense primes x
+
+    let isZero (x: RootSum) : bool =
+        isZeroOver (List.rev (Integers.primesOf x.Order)) x
 
     /// Takes from each polygon of p corners the coefficient that most of its corners share.
     let private thin (x: RootSum) (p: int64) : RootSum =

@@ -183,9 +183,9 @@ module internal KumarAudit =
 
         [ Check.sweep "Theorem 1, odd p" claim odd KumarLaws.theorem1
           |> Check.mend
-              "Keep one block, whose zone is |delay| <= (p-1) p^n. This is observed, not proved."
+              "Keep one block, for |delay| <= (p-1) p^n, or every second block, for |delay| <= p^n (neither is proved)."
               odd
-              eachBlock
+              (fun s -> eachBlock s && KumarLaws.everySecondBlock s)
           |> Check.shownBy $"verify {exampleTwo}"
           Check.sweep "Theorem 1, p = 2" claim binary KumarLaws.theorem1
           Check.sweep
@@ -193,11 +193,8 @@ module internal KumarAudit =
               "For odd p the set of Theorem 1 reaches N Z / L = (p-1)/p."
               odd
               KumarLaws.theorem1
-          |> Check.mend
-              "One block reaches that ratio. Or keep every second block (step=2), with half of it, for |delay| <= p^n."
-              odd
-              (fun s -> eachBlock s && KumarLaws.everySecondBlock s)
-          |> Check.shownBy "verify zcz-stacked p=5 'm=[1]' step=1,2"
+          |> Check.mend "One block, with its wider zone, reaches that ratio (not proved)." odd eachBlock
+          |> Check.shownBy "verify zcz-stacked p=5 'm=[1]'"
           Check.sweep
               "Section V, open problem"
               "A direct construction is asked for at lengths with different prime factors."
@@ -224,6 +221,7 @@ module internal KumarAudit =
               "1000100011011101100001111101001010001000001000101000011100101101" ]
 
         let zone, set = Region.periodic 4 1, exampleTwo.Set
+        let fault = Exact.cell set (3, 0) (1, 0)
         let peak = Correlation.cell set zone (Decide.peak set zone).Value.Cell
 
         let height =
@@ -245,7 +243,7 @@ module internal KumarAudit =
               "Example 2, zone"
               "They form a (6, 3, 27) ZCZ set."
               (KumarLaws.theorem1 exampleTwo)
-              $"AF(3, 0; 1, 0) = {Exact.text (Exact.cell set (3, 0) (1, 0))}, and the peak in the zone is {Exact.text height}."
+              $"AF(3, 0; 1, 0) = {Exact.text fault}, and the peak in the zone is {Exact.text height}."
           |> Check.mendExample
               "Z_0 and Z_1 are each a (3, 6, 27) ZCZ set."
               (KumarLaws.oneBlock 0 exampleTwo && KumarLaws.oneBlock 1 exampleTwo)
@@ -254,7 +252,7 @@ module internal KumarAudit =
               "Example 3, sequences"
               "The four sequences of eq. 38, with h = [h_1, h_2]."
               (rowsOf binary = three)
-              $"With the constant 1 and h_1 as the least significant digit, the printed rows come in the order {Check.list order}."
+              $"With the constant 1 and h_1 least significant, the printed rows come in the order {Check.list order}."
           |> Check.mendExample "Swap rows 1 and 2, so that h_1 is the most significant digit." (order = [ 0; 2; 1; 3 ])
           |> Check.shownBy $"generate {binary}"
           Check.example

@@ -30,7 +30,7 @@ module internal TianAudit =
 
         let cases =
             TianCases.cells (fun set shift ->
-                $"the left side is {Exact.text (left set shift)}, and the right side is {Exact.text (printed set shift)}")
+                $"the two sides are {Exact.text (left set shift)} and {Exact.text (printed set shift)}")
 
         let agrees right (c: Subject, shift) =
             RootSum.equal (left c.Set shift) (right c.Set shift)
@@ -172,9 +172,9 @@ module internal TianAudit =
           Check.sweep "Remark 3" "The ratio of the zone to its bound is 1 - P/(N K + P)." all remark
           Check.example
               "Example 2, Figs. 2 and 3"
-              "N = 5, K = 4, P = 1 give a (105, 5) set with the zero zone (5, 4), the comb Omega and the ratio 0.952381."
+              "N = 5, K = 4, P = 1 give a (105, 5) set with the zero zone (5, 4), the comb Omega and ratio 0.952381."
               (TianLaws.zoneOfB example && TianLaws.hasComb example && ratio = "0.952381")
-              $"Length {example.Set.Length}, size {example.Set.Size}, {(TianLaws.nulls example).Count} nulls, ratio {ratio}."
+              $"Length {example.Set.Length}, {(TianLaws.nulls example).Count} nulls, ratio {ratio}."
           Check.notChecked "Remark 4" "A comparison with the designs of references 14 and 19." ]
 
     let private constructionC () : Entry list =
