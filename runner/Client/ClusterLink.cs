@@ -47,6 +47,8 @@ internal sealed class ClusterLink : Link
         host = builder.Build();
     }
 
+    public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
+
     public static async Task<ClusterLink> ConnectAsync(ConnectOptions options, CancellationToken cancel)
     {
         var link = new ClusterLink(options);
@@ -83,7 +85,6 @@ internal sealed class ClusterLink : Link
 
     protected override async Task<T> SendAsync<T>(Func<IDeskGrain, Task<T>> call, CancellationToken cancel)
     {
-        var grains = host.Services.GetRequiredService<IGrainFactory>();
         var clock = Stopwatch.StartNew();
         Exception? fault = null;
         while (fault is null || clock.Elapsed < options.Patience)
@@ -91,7 +92,7 @@ internal sealed class ClusterLink : Link
             var key = Interlocked.Read(ref route);
             try
             {
-                return await call(grains.GetGrain<IDeskGrain>(key)).ConfigureAwait(false);
+                return await call(Grains.GetGrain<IDeskGrain>(key)).ConfigureAwait(false);
             }
             catch (Exception error) when (error is not (RefusedException or ObjectDisposedException))
             {

@@ -127,7 +127,7 @@ internal sealed class DeskGrain(
     {
         if (job.State != JobState.Done && Mismatch(job) is { } mismatch)
         {
-            throw new UnavailableException(mismatch);
+            throw new BadInputException(mismatch);
         }
 
         if (job.State is JobState.Cancelled or JobState.Failed)

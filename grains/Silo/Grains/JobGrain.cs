@@ -47,6 +47,12 @@ internal sealed class JobGrain(JobStore store, Works works, IRole role, SiloMetr
 
     public Task Resume() => InTurn(Session.ResumeAsync);
 
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        log.JobServed(Id);
+        return Task.CompletedTask;
+    }
+
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         works.Forget(Id);

@@ -68,7 +68,17 @@ public static class ClusterSilo
     {
         try
         {
-            await host.StartAsync(stop);
+            // A joining silo waits for every listed member, and notices that one has died only when the list
+            // changes. After all silos were killed nothing else changes it, so this one keeps its own row fresh.
+            var table = host.Services.GetRequiredService<IMembershipTable>();
+            var self = host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
+            var starting = host.StartAsync(stop);
+            while (await Task.WhenAny(starting, Task.Delay(1000, CancellationToken.None)) != starting)
+            {
+                await table.UpdateIAmAliveAsync(new MembershipEntry { SiloAddress = self, IAmAliveTime = DateTime.UtcNow }, stop);
+            }
+
+            await starting;
             return true;
         }
         catch (Exception) when (stop.IsCancellationRequested)

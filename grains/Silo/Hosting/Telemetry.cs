@@ -69,4 +69,7 @@ internal static partial class Log
 
     [LoggerMessage(8, LogLevel.Information, "Draining")]
     public static partial void Draining(this ILogger log);
+
+    [LoggerMessage(9, LogLevel.Information, "Job {Job} is now served here")]
+    public static partial void JobServed(this ILogger log, string job);
 }

@@ -1,0 +1,95 @@
+using System.Diagnostics;
+using Sidelobe.Client;
+using Sidelobe.Contracts;
+using Sidelobe.Core;
+using Sidelobe.Grains.Tests;
+using Sidelobe.Store;
+
+namespace Sidelobe.Benchmarks;
+
+/// <summary>Silos on a PostgreSQL of their own. Arguments pick among the parts.</summary>
+internal sealed class ClusterSuite : ISuite
+{
+    public string Name => "cluster";
+
+    public async Task RunAsync(string[] arguments)
+    {
+        await using var server = await PostgresServer.CreateAsync();
+        (string Name, Func<string, Task> Run)[] parts =
+        [
+            ("instance", store => ScaleAsync(store, new Subject("laz-c", "p=211"), warmUp: new Subject("laz-c", "p=101"))),
+            ("sweep", store => ScaleAsync(store, new Subject("laz-c", "p=41..59", "alpha=all"), new Subject("laz-c", "p=37", "alpha=all"))),
+            ("kill", store => RecoverAsync(store, "KILL")),
+            ("pause", store => RecoverAsync(store, "STOP")),
+            ("leases", LeaseRate.MeasureAsync),
+            ("sqlite", _ => QuerySqliteAsync()),
+            ("postgres", store => QueryTimes.MeasureAsync(new PostgresDatabase(store))),
+        ];
+        foreach (var (name, run) in parts.Where(part => arguments.Length == 0 || arguments.Contains(part.Name)))
+        {
+            Console.WriteLine($"### {name}");
+            await run(await server.NewDatabaseAsync());
+        }
+    }
+
+    private static async Task QuerySqliteAsync()
+    {
+        var folder = Directory.CreateTempSubdirectory("sidelobe-");
+        await QueryTimes.MeasureAsync(new SqliteDatabase(Path.Combine(folder.FullName, "store.db"), Child.Deadline));
+        folder.Delete(recursive: true);
+    }
+
+    /// <summary>Two silos run first, and one of them then leaves, so that both runs are on compiled code.</summary>
+    private static async Task ScaleAsync(string store, Subject subject, Subject warmUp)
+    {
+        var port = Child.FreePorts(4);
+        using var first = StartSilo(store, port);
+        using var second = StartSilo(store, port + 2);
+        await Task.WhenAll(first.LineAsync(" ready"), second.LineAsync(" ready"));
+        await using var client = await SidelobeClient.ConnectAsync(new() { Gateways = $"127.0.0.1:{port + 1}" });
+        await TimeAsync(client, warmUp);
+        var two = await TimeAsync(client, subject);
+        await second.SignalAsync("TERM");
+        await second.ExitAsync();
+        var one = await TimeAsync(client, subject);
+        if (one.Job.Counts != two.Job.Counts || one.Job.Counts.Undecided > 0)
+        {
+            throw new InvalidOperationException($"The runs differ: {one.Job.Counts} and {two.Job.Counts}");
+        }
+
+        var outside = 1 - (one.Job.Silos.Sum(silo => silo.Seconds) / one.Seconds);
+        Console.WriteLine($"{subject.Name} {string.Join(' ', subject.Arguments)}: {one.Job.Silos[0].Shards} shards");
+        Console.WriteLine($"one silo {one.Seconds:0.00} s, two {two.Seconds:0.00} s: {one.Seconds / two.Seconds:0.00}x (target 1.8)");
+        Console.WriteLine($"one silo's time outside shards: {outside:P1} (target under 5%)");
+    }
+
+    /// <summary>The time to the next commit, after the silo with the job's grain gets a signal.</summary>
+    private static async Task RecoverAsync(string store, string signal)
+    {
+        var port = Child.FreePorts(4);
+        using var first = StartSilo(store, port);
+        using var second = StartSilo(store, port + 2);
+        await Task.WhenAll(first.LineAsync(" ready"), second.LineAsync(" ready"));
+        await using var client = await SidelobeClient.ConnectAsync(
+            new() { Gateways = $"127.0.0.1:{port + 1},127.0.0.1:{port + 3}" });
+        var job = await client.SubmitAsync(new Request(new Subject("laz-c", "p=41..400", "alpha=all")));
+        await client.WatchAsync(job.Id).FirstAsync(info => info.Silos.Count == 2);
+        await (first.Output.Contains("is now served here") ? first : second).SignalAsync(signal);
+        var clock = Stopwatch.StartNew();
+        var signalled = DateTimeOffset.UtcNow;
+        await client.WatchAsync(job.Id).FirstAsync(info => info.Updated > signalled);
+        Console.WriteLine($"work goes on {clock.Elapsed.TotalSeconds:0.0} s after SIG{signal} (target 30)");
+    }
+
+    private static Child StartSilo(string store, int port) => new(
+        Path.Combine(AppContext.BaseDirectory, "sidelobe"),
+        ["silo", "--store", store, "--port", $"{port}", "--gateway-port", $"{port + 1}", "--threads", "1"]);
+
+    /// <summary>From the job's being accepted to its end.</summary>
+    private static async Task<(JobInfo Job, double Seconds)> TimeAsync(SidelobeClient client, Subject subject)
+    {
+        var job = await client.SubmitAsync(new Request(subject) { Fresh = true });
+        var clock = Stopwatch.StartNew();
+        return (await client.WaitAsync(job.Id), clock.Elapsed.TotalSeconds);
+    }
+}

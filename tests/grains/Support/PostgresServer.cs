@@ -1,0 +1,65 @@
+using Npgsql;
+
+namespace Sidelobe.Grains.Tests;
+
+/// <summary>A PostgreSQL server of its own, on a free port of loopback, that asks for a password.</summary>
+internal sealed class PostgresServer : IAsyncDisposable
+{
+    public const string Password = "pass-7f3a91";
+
+    private readonly string folder = Path.Combine(Path.GetTempPath(), $"sidelobe-postgres-{Guid.NewGuid():N}");
+    private int databases;
+
+    /// <summary>The folder of the server's programs, if they are installed.</summary>
+    public static string? Programs { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        .Concat(Directory.Exists("/usr/lib/postgresql")
+            ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin"))
+            : [])
+        .FirstOrDefault(candidate => File.Exists(Path.Combine(candidate, "initdb")));
+
+    public int Port { get; } = Child.FreePorts();
+
+    private string Data => Path.Combine(folder, "data");
+
+    public static async Task<PostgresServer> CreateAsync()
+    {
+        var server = new PostgresServer();
+        var passwordFile = Path.Combine(server.folder, "password");
+        await RunAsync("sh", "-c", $"mkdir '{server.folder}' && echo {Password} > '{passwordFile}'");
+        await RunAsync($"{Programs}/initdb", "-D", server.Data, "-U", "sidelobe", "-A", "scram-sha-256", "-E", "UTF8",
+            "--no-locale", "--no-sync", $"--pwfile={passwordFile}");
+        await server.StartAsync();
+        return server;
+    }
+
+    /// <summary>The address of a new, empty database.</summary>
+    public async Task<string> NewDatabaseAsync()
+    {
+        var name = $"test{Interlocked.Increment(ref databases)}";
+        await using var source = NpgsqlDataSource.Create(
+            $"Host=127.0.0.1;Port={Port};Username=sidelobe;Password={Password};Database=postgres;Timeout=60");
+        await source.CreateCommand($"CREATE DATABASE {name}").ExecuteNonQueryAsync();
+        return $"postgres://sidelobe:{Password}@127.0.0.1:{Port}/{name}";
+    }
+
+    public Task StartAsync() => RunAsync($"{Programs}/pg_ctl", "start", "-w", "-D", Data, "-l", Path.Combine(folder, "log"),
+        "-o", $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''");
+
+    /// <summary>Stops the server as a crash would, so that it has to recover.</summary>
+    public Task CrashAsync() => RunAsync($"{Programs}/pg_ctl", "stop", "-w", "-m", "immediate", "-D", Data);
+
+    public async ValueTask DisposeAsync()
+    {
+        if (File.Exists(Path.Combine(Data, "postmaster.pid")))
+        {
+            await CrashAsync();
+        }
+
+        Directory.Delete(folder, recursive: true);
+    }
+
+    /// <summary>PostgreSQL refuses to run as root.</summary>
+    private static Task<string> RunAsync(string program, params string[] arguments) => Environment.IsPrivilegedProcess
+        ? Child.RunAsync("setpriv", ["--reuid=65534", "--regid=65534", "--clear-groups", program, .. arguments])
+        : Child.RunAsync(program, arguments);
+}
