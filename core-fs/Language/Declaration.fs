@@ -176,8 +176,8 @@ module internal Declaration =
                 let order = entries (fun () -> Array.init n int64)
 
                 if (Array.distinct order).Length < order.Length then
-                    Error
-                        $"{name} must be a permutation of 0..{n - 1}, got {Wording.shorten (Wording.value (Vector order))}"
+                    let shown = Wording.shorten (Wording.value (Vector order))
+                    Error $"{name} must be a permutation of 0..{n - 1}, got {shown}"
                 else
                     checkVector name (Some n) (Some(int64 n)) order)
         | _ -> Error $"{name} needs a value"

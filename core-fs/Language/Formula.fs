@@ -80,6 +80,7 @@ module internal Formula =
         let site =
             { Running = formula.Position
               Shared = formula.Row
+              Extent = max formula.Size formula.Length
               Remembered = int (min (4L * int64 (max formula.Size formula.Length)) (MostTabled / 16L))
               Modulus = formula.Alphabet |> Option.map int64
               Target = 0
@@ -97,9 +98,10 @@ module internal Formula =
                 kernel block
                 let results = block.Register 0
 
-                for i in 0 .. block.Count - 1 do
-                    if results[i] = Words.Unknown then
-                        results[i] <- entry formula n (first + i)
+                if Array.IndexOf(results, Words.Unknown, 0, block.Count) >= 0 then
+                    for i in 0 .. block.Count - 1 do
+                        if results[i] = Words.Unknown then
+                            results[i] <- entry formula n (first + i)
 
                 store results first block.Count
 

@@ -1,53 +1,12 @@
 namespace Sidelobe.Core.Language
 
-open System
 open Sidelobe.Core
 open Sidelobe.Core.Algebra
-
-/// A run of neighbouring entries, and the registers that hold one number for each.
-[<Sealed>]
-type internal Block(width: int) =
-    let registers = ResizeArray<int64[]>()
-
-    member val Count: int = width with get, set
-
-    /// The running index at the first entry.
-    member val First: int64 = 0L with get, set
-
-    /// The index that all the entries share.
-    member val Shared: int64 = 0L with get, set
-
-    member _.Register(index: int) : int64[] =
-        while registers.Count <= index do
-            registers.Add(Array.zeroCreate width)
-
-        registers[index]
-
-/// Where a part of a formula stands while it is compiled.
-type internal Site =
-    {
-        Running: string
-        Shared: string
-        /// The length of the table that remembers a function of one varying argument.
-        Remembered: int
-        /// With a modulus, any number congruent to the value will do, and the residue is given.
-        Modulus: int64 option
-        /// The register for the result. Those above it are free.
-        Target: int
-        /// The register that is 0 at the entries that a condition keeps away from this part.
-        Mask: int option
-        IsHoisted: bool
-    }
 
 /// Compiles a specialised formula into loops over blocks of 64-bit numbers, so that the cost of walking the formula is
 /// shared by a block. Each result is the exact evaluator's or `Words.Unknown`.
 [<RequireQualifiedAccess>]
 module internal Lanes =
-    let private above (count: int) (site: Site) : Site =
-        { site with Target = site.Target + count }
-
-    let private plain (site: Site) : Site = { site with Modulus = None }
-
     let inline private each (site: Site) (a: Block -> unit) ([<InlineIfLambda>] f: int64 -> int64) : Block -> unit =
         fun block ->
             a block
@@ -76,9 +35,6 @@ module internal Lanes =
                     else
                         f x[i] y[i]
 
-    let private filled (site: Site) (value: Block -> int64) : Block -> unit =
-        fun block -> Array.Fill(block.Register site.Target, value block, 0, block.Count)
-
     let private isActive (site: Site) (block: Block) (i: int) : bool =
         site.Mask |> Option.forall (fun mask -> (block.Register mask)[i] <> 0L)
 
@@ -104,11 +60,6 @@ module internal Lanes =
                     else
                         Words.Unknown
 
-    let private (|Small|_|) (e: Expression) : int64 option =
-        match e.Node with
-        | Constant x when Words.ofDatum x <> Words.Unknown -> Some(Words.ofDatum x)
-        | _ -> None
-
     let private row (x: Datum) : int64[] =
         match x with
         | Items items -> Array.map Words.ofDatum items
@@ -118,6 +69,15 @@ module internal Lanes =
         if uint64 i < uint64 table.Length then table[int i] else Words.Unknown
 
     let rec compile (site: Site) (e: Expression) : Block -> unit =
+        match Bounded.tryCompile site e, site.Modulus with
+        | Some bounded, Some m when bounded.Largest >= m ->
+            match Bounded.remainder site m bounded with
+            | Some reduced -> reduced.Run
+            | None -> each site bounded.Run (fun x -> x % m)
+        | Some bounded, _ -> bounded.Run
+        | None, _ -> guarded site e
+
+    and private guarded (site: Site) (e: Expression) : Block -> unit =
         match e.Node, site.Modulus with
         | Constant(Whole n), Some m ->
             let residue = int64 (Datum.floorRemainder n (bigint m))
@@ -191,13 +151,6 @@ module internal Lanes =
             Expression.constant e.Place (Datum.ofBool truth)
 
         match e.Node with
-        | Name name when name = site.Running ->
-            fun block ->
-                let x = block.Register site.Target
-
-                for i in 0 .. block.Count - 1 do
-                    x[i] <- block.First + int64 i
-        | Name name when name = site.Shared -> filled site _.Shared
         | Negate a -> each site (compile site a) (fun x -> -x)
         | Not a -> each site (compile site a) (fun x -> Words.truth (x = 0L))
         | Binary(And, a, b) -> conditional site a (isTrue b) (constant false)
@@ -246,9 +199,7 @@ module internal Lanes =
         | "max", [| a; b |] -> both site (left a) (right b) max
         | "xor", [| a; b |] -> both site (left a) (right b) (fun x y -> x ^^^ y)
         | "bitand", [| a; b |] -> both site (left a) (right b) (&&&)
-        | "digit", [| a; Small 2L; Small place |] when place >= 0L && place < 63L ->
-            each site (left a) (fun x -> if x < 0L then Words.Unknown else (x >>> int place) &&& 1L)
-        | "digit", [| a; Small radix; Small place |] when radix > 2L && Words.power radix place > 0L ->
+        | "digit", [| a; Small radix; Small place |] when radix >= 2L && Words.power radix place > 0L ->
             let weight = Words.power radix place
             each site (left a) (fun x -> if x < 0L then Words.Unknown else x / weight % radix)
         | ("floor" | "ceil" | "len" | "sum" | "product"), _

@@ -1,7 +1,9 @@
 namespace Sidelobe.Core.Language
 
 open System
+open System.Linq
 open System.Numerics
+open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
 /// A function of the row times a function of the position.
@@ -73,7 +75,7 @@ module internal Separable =
 
     /// A term whose table of positions is below 2^PieceBits.
     let private pieces (alphabet: int) (rows: int[], positions: int[]) : (int[] * int[]) list =
-        if Array.max positions >>> PieceBits = 0 then
+        if Enumerable.Max positions >>> PieceBits = 0 then
             [ rows, positions ]
         else
             [ rows, positions |> Array.map (fun x -> x &&& ((1 <<< PieceBits) - 1))
@@ -98,6 +100,7 @@ module internal Separable =
     /// Shoup's multiplication, for a sum. With r' = floor(2^16 r / q), the sum of r' x over a run fits 32 bits and,
     /// shifted by 16, falls short of the sum of r x / q by less than 2. So the sum of r x, less that many q, is in
     /// 0 .. 2q - 1 and is right although its terms wrap. With the total so far it is below 3q < 2^32.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private writeRow
         (alphabet: int)
         (ends: int[])
@@ -139,13 +142,13 @@ module internal Separable =
             tables |> List.collect (pieces alphabet) |> Array.ofList |> Array.unzip
 
         let count, length, lanes = rows.Length, positions[0].Length, Vector<uint32>.Count
-        let ends = runs (Array.map Array.max positions)
+        let ends = runs (positions |> Array.map Enumerable.Max)
         let table = Array.zeroCreate<uint32> ((length + lanes - 1) / lanes * lanes * count)
         let factors = Array.zeroCreate<uint32> (2 * count * rows[0].Length)
 
         for j in 0 .. count - 1 do
-            positions[j]
-            |> Array.iteri (fun t x -> table[(t / lanes * count + j) * lanes + t % lanes] <- uint32 x)
+            for t in 0..lanes .. length - 1 do
+                Buffer.BlockCopy(positions[j], 4 * t, table, 4 * (t * count + j * lanes), 4 * min lanes (length - t))
 
             rows[j]
             |> Array.iteri (fun n r ->

@@ -40,7 +40,8 @@ let private value (text: string) =
 [<InlineData("[0..2, v[0], p..6, len(v), sum(v), product(v), min(v)]", "[0,1,2,3,3,6,6,1]")>]
 [<InlineData("[[1,2],[3,4]][1][0]", "3")>]
 [<InlineData("sum(i, 1, 3, sum(i, 1, i, i) * i)", "25")>]
-[<InlineData("[product(i, 1, 5, i), sum(i, 1, 0, 1/0), all(i, 0, 2, v[i] > 0), any(i, 0, 9, v[i] == 1)]", "[120,0,1,1]")>]
+[<InlineData("[product(i, 1, 5, i), sum(i, 1, 0, 1/0)]", "[120,0]")>]
+[<InlineData("[all(i, 0, 2, v[i] > 0), any(i, 0, 9, v[i] == 1)]", "[1,1]")>]
 [<InlineData("table(i, 0, 3, digit(11, 2, i))", "[1,1,0,1]")>]
 [<InlineData("[gcd(12, 18, 8), lcm(4, 6), prime(91), is_prime(97), phi(30), binomial(6, 2)]", "[2,12,0,1,8,15]")>]
 [<InlineData("[xor(5, 3), bitand(5, 3), bitor(5, 3), digitsum(255, 2), ilog(81, 3)]", "[6,1,7,8,4]")>]
@@ -48,7 +49,8 @@ let private value (text: string) =
 [<InlineData("dlog(powmod(5, 123456, 1000000007), 5, 1000000007)", "123456")>]
 [<InlineData("[legendre(2, p), legendre(3, p), legendre(14, p), jacobi(2, 15)]", "[1,-1,0,1]")>]
 [<InlineData("table(e, 0, 6, trace(gfexp(e, 2, [1,1,0,1]), 2, [1,1,0,1]))", "[1,0,0,1,0,1,1]")>]
-[<InlineData("[gfmul(2, 4, 2, 3), gfadd(5, 4, 3, 2), gflog(3, 2, 3), gfpow(0, 7, 2, 3), gfexp(-1, 2, 3)]", "[3,6,3,0,5]")>]
+[<InlineData("[gfmul(2, 4, 2, 3), gfadd(5, 4, 3, 2), gflog(3, 2, 3)]", "[3,6,3]")>]
+[<InlineData("[gfpow(0, 7, 2, 3), gfexp(-1, 2, 3)]", "[0,5]")>]
 [<InlineData("subtrace(2, 2, 2, 4) == gfadd(2, gfpow(2, 4, 2, 4), 2, 4)", "1")>]
 let ``Expressions have their exact values`` (text: string) (expected: string) = Assert.Equal(expected, value text)
 

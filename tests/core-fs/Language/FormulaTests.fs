@@ -138,3 +138,20 @@ let ``An exponent splits into terms only where that is sound`` (text: string) (c
 [<InlineData("floor(sqrt(t)) * n")>]
 let ``Fractions on the way and faults in a branch not taken do no harm`` (text: string) =
     Assert.True(agrees (formula (Some 6) 3 40 text))
+
+[<Fact>]
+let ``Division by a constant is exact up to the largest number that vectors divide, and past it`` () =
+    for d in
+        [ 1
+          2
+          3
+          7
+          641
+          65535
+          65537
+          (1 <<< 30) + 1
+          Int32.MaxValue - 300
+          Int32.MaxValue ] do
+        for top in [ int64 Int32.MaxValue; int64 (Int32.MaxValue / d * d); 1L <<< 33 ] do
+            for operator in [ "//"; "%" ] do
+                Assert.True(agrees (formula None 1 300 $"(t + {top - 299L}) {operator} {d}"))

@@ -1,0 +1,107 @@
+namespace Sidelobe.Core.Language
+
+open System
+open System.Numerics
+open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
+
+/// A compiled part of a formula whose values all lie in 0 .. Largest.
+[<NoComparison; NoEquality>]
+type internal Bounded = { Run: Block -> unit; Largest: int64 }
+
+/// Sums, products and digits of the indices. Their bounds are known in advance, so they can neither overflow nor
+/// fail, and their loops need no checks and are vectorised. A command is over before a second compilation would pay,
+/// so the loops are optimised at once.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Bounded =
+    let inline private vectors (block: Block) (register: int) : Span<Vector<int64>> =
+        let lanes = Vector<int64>.Count
+
+        MemoryMarshal.Cast<int64, Vector<int64>>(
+            Span(block.Register register, 0, (block.Count + lanes - 1) / lanes * lanes)
+        )
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let private count (block: Block) (target: int) : unit =
+        let x = vectors block target
+        let step = Vector<int64>(int64 Vector<int64>.Count)
+        let mutable next = Vector<int64>.Indices + Vector<int64>(block.First)
+
+        for i in 0 .. x.Length - 1 do
+            x[i] <- next
+            next <- next + step
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let private combine (block: Block) (target: int) (isSum: bool) : unit =
+        let x = vectors block target
+        let y = vectors block (target + 1)
+
+        for i in 0 .. x.Length - 1 do
+            x[i] <- if isSum then x[i] + y[i] else x[i] * y[i]
+
+    /// For x and d below 2^31, with 2^shift >= 2^31 d, x times ceil(2^shift / d) is below 2^63 and exceeds
+    /// 2^shift x / d by less than 2^shift / d, so shifting it back gives floor(x / d).
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let private divide (block: Block) (target: int) (d: int64) (isRemainder: bool) : unit =
+        let x = vectors block target
+        let shift = 95 - BitOperations.LeadingZeroCount(uint64 (d - 1L))
+        let inverse = Vector<int64>(((1L <<< shift) + d - 1L) / d)
+        let divisor = Vector<int64> d
+
+        for i in 0 .. x.Length - 1 do
+            let quotient = Vector.ShiftRightLogical(x[i] * inverse, shift)
+            x[i] <- if isRemainder then x[i] - quotient * divisor else quotient
+
+    let private constant (site: Site) (value: int64) : Bounded =
+        { Run = filled site (fun _ -> value); Largest = value }
+
+    let private divided (site: Site) (d: int64) (isRemainder: bool) (a: Bounded) : Bounded option =
+        let run (block: Block) =
+            a.Run block
+            divide block site.Target d isRemainder
+
+        if d > a.Largest then Some(if isRemainder then a else constant site 0L)
+        elif d = 1L && not isRemainder then Some a
+        elif a.Largest > int64 Int32.MaxValue then None
+        else Some { Run = run; Largest = if isRemainder then d - 1L else a.Largest / d }
+
+    /// The part modulo m >= 1, if it is small enough to divide in vectors.
+    let remainder (site: Site) (m: int64) (a: Bounded) : Bounded option = divided site m true a
+
+    let private combined (site: Site) (isSum: bool) (a: Bounded) (b: Bounded) : Bounded option =
+        let run (block: Block) =
+            a.Run block
+            b.Run block
+            combine block site.Target isSum
+
+        match
+            (if isSum then
+                 Words.add a.Largest b.Largest
+             else
+                 Words.multiply a.Largest b.Largest)
+        with
+        | Words.Unknown -> None
+        | 0L -> Some(constant site 0L)
+        | _ when isSum && b.Largest = 0L -> Some a
+        | largest -> Some { Run = run; Largest = largest }
+
+    let rec tryCompile (site: Site) (e: Expression) : Bounded option =
+        let quotient (a: Expression) (d: int64) =
+            tryCompile site a |> Option.bind (divided site d false)
+
+        match e.Node with
+        | Constant x when Words.ofDatum x >= 0L -> Some(constant site (Words.ofDatum x))
+        | Name name when name = site.Running ->
+            Some
+                { Run = (fun block -> count block site.Target)
+                  Largest = int64 site.Extent - 1L }
+        | Name name when name = site.Shared -> Some { Run = filled site _.Shared; Largest = int64 site.Extent - 1L }
+        | Binary((Add | Multiply) as operator, a, b) ->
+            tryCompile site a
+            |> Option.bind (fun x -> tryCompile (above 1 site) b |> Option.bind (combined site operator.IsAdd x))
+        | Binary(Modulo, a, Small m) when m > 0L -> tryCompile site a |> Option.bind (remainder site m)
+        | Binary(FloorDivide, a, Small d)
+        | Call({ Name = "floor" }, [| { Node = Binary(Divide, a, Small d) } |]) when d > 0L -> quotient a d
+        | Call({ Name = "digit" }, [| a; Small radix; Small place |]) when radix >= 2L && Words.power radix place > 0L ->
+            quotient a (Words.power radix place) |> Option.bind (remainder site radix)
+        | _ -> None
