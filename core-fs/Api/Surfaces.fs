@@ -1,0 +1,183 @@
+namespace Sidelobe.Core
+
+open System
+open System.Collections.Generic
+open System.Threading
+open System.Threading.Tasks
+open Sidelobe.Core.Algebra
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Claims
+open Sidelobe.Core.Methods
+open Sidelobe.Core.Jobs
+
+/// Magnitudes on a grid, in floating point. Each is the greatest in its run of each axis, so no peak is lost.
+[<Sealed>]
+type Surface internal (grid: Grid) =
+    member _.X: SurfaceAxis = grid.X
+    member _.Y: SurfaceAxis = grid.Y
+
+    /// Row after row. What rounding error could account for is zero.
+    member _.Values: IReadOnlyList<float> = grid.Values
+
+    member _.Item
+        with get (column: int, row: int): float = grid.Values[row * grid.X.Count + column]
+
+    /// The magnitude that counts as 0 dB: the main lobe, or a spectrum's greatest bin.
+    member _.Reference: float = grid.Reference
+
+    /// The greatest cell of an ambiguity surface inside the zone, unless all there are zero.
+    member _.Peak: RecordWitness | null =
+        match grid.Peak with
+        | Some { Cell = c; Magnitude = m } ->
+            RecordWitness(I = c.I, J = c.J, Delay = c.Delay, Doppler = c.Doppler, Magnitude = m)
+        | None -> null
+
+/// A surface that is yet to be computed.
+[<Sealed>]
+type SurfacePlan internal (sketch: Sketch) =
+    /// Estimated time on one core; infinite where the tables would not fit in memory.
+    member _.Seconds: float = sketch.Seconds
+
+    /// The result does not depend on the number of threads.
+    member _.Run(threads: int, cancel: CancellationToken) : Surface =
+        Surface(sketch.Run(ParallelOptions(MaxDegreeOfParallelism = max 1 threads, CancellationToken = cancel)))
+
+/// One set as a picture shows it: with the zone of a claim, or the zone that was asked for.
+[<Sealed>]
+type Scene private (set: SequenceSet, statement: Statement option, survey: Region, isZoneGiven: bool) =
+    let claim = statement |> Option.map _.Claim
+    let claimed = Option.bind Records.regionOf claim
+    let region = defaultArg claimed survey
+    let members = Region.members set region
+
+    do
+        let entries = int64 set.Length * int64 region.Group
+
+        if entries > int64 Surfaces.Entries then
+            badInput $"a picture shows at most {Surfaces.Entries} entries of a sequence or code, got {entries}"
+
+    static let within (name: string) (least: int) (most: int) (value: int) : unit =
+        if value < least || value > most then
+            badInput $"{name} must be from {least} to {most}, got {value}"
+
+    /// The first claim that suits the picture, among those given or else the family's own.
+    static let choose (request: Request) (content: string -> byte[]) (isSpectral: bool) : Statement option =
+        let statements () =
+            let instances = Subjects.resolve request content
+
+            (seq { 0L .. instances.Count - 1L }
+             |> Seq.pick (instances.Item >> Result.toOption))
+                .Statements
+
+        let isKindGiven = request.Wrap <> Wrap.Periodic || request.Complementary
+
+        let suits (statement: Statement) =
+            match statement.Claim with
+            | SpectralNull _
+            | FlatSpectrum _ -> isSpectral
+            | Distinct -> not isSpectral && request.Claims.Length > 0
+            | Zero _
+            | Peak _ -> not isSpectral
+
+        if request.Claims.Length > 0 then
+            if isKindGiven || not (isNull request.Zone) then
+                badInput "--claim names its own zone and kind of sum: leave out --zone, --aperiodic and the like"
+
+            List.tryFind suits (statements ())
+        elif isKindGiven || not (isNull request.Zone) then
+            None
+        else
+            // The set has been built already, so the fault can only be that it makes no claims.
+            try
+                List.tryFind suits (statements ())
+            with :? BadInputException ->
+                None
+
+    /// The one set of a request. A spectral scene takes a claim about the DFT, and any other one about a zone.
+    static member Of(request: Request, inputs: IEnumerable<Input>, isSpectral: bool) : Scene =
+        ArgumentNullException.ThrowIfNull(request, nameof request)
+        ArgumentNullException.ThrowIfNull(inputs, nameof inputs)
+        let content = Inputs.byHash inputs
+
+        match Subjects.sets request content |> Seq.truncate 2 |> List.ofSeq with
+        | [ only ] -> Scene(only.Set, choose request content isSpectral, only.Survey, not (isNull request.Zone))
+        | _ -> badInput "this picture shows one set, not a sweep: choose one, or join them with --as-set"
+
+    member _.Length: int = set.Length
+    member _.Size: int = set.Size
+
+    /// How many sequences, or codes, a pair is chosen from.
+    member _.Members: int = members
+
+    /// Whether sums run over the rows of codes.
+    member _.IsCodes: bool = region.Group > 1
+
+    member _.Wrap: Wrap = region.Wrap
+
+    /// Doppler steps in one bin.
+    member _.Steps: int = region.Steps
+
+    /// Without a zone, `Delays` and `Dopplers` stand for every delay and no Doppler.
+    member _.HasZone: bool = isZoneGiven || claimed.IsSome
+
+    member _.Delays: int = region.Delays
+    member _.Dopplers: int = region.Dopplers
+    member _.Claim: string | null = statement |> Option.map _.Text |> Option.toObj
+
+    /// The magnitude that the claim allows, if it is about a peak.
+    member _.Limit: Nullable<float> =
+        match claim with
+        | Some(Peak(_, limit)) -> Nullable(Surd.toFloat limit)
+        | _ -> Nullable()
+
+    /// The best lower bound on the peak in the zone, if one applies. Its ratio is not filled.
+    member _.FindBound() : RecordBound | null =
+        match Bounds.forPeak set region 0.0 with
+        | Some bound -> RecordBound(bound.Name, bound.Value, bound.Ratio)
+        | None -> null
+
+    /// Looks for the witness that `verify` would report or, without a claim, for the peak. False where the planner
+    /// expects that to take more than `seconds` on one core.
+    member _.TryFindWitness(seconds: float, cancel: CancellationToken, witness: outref<RecordWitness | null>) : bool =
+        let effort: Effort = { Quick = true; Seed = 0UL }
+
+        let rec follow (left: float) (inquiry: Inquiry<Verdict>) =
+            match inquiry with
+            | Done verdict -> Some verdict
+            | Next({ Pass = pass }, resume) when pass.Seconds <= left ->
+                follow (left - pass.Seconds) (resume (Inquiry.run cancel (Inquiry.ofPass pass)))
+            | Next _ -> None
+
+        let verdict =
+            match claim with
+            | Some claim -> follow seconds (Decide.inquire effort set claim)
+            | None -> follow seconds (Decide.seek effort set region (PeakOf None))
+
+        witness <-
+            match verdict, statement with
+            | Some found, Some said -> (Records.make set (said.Property, said.Text) claimed found).Witness
+            | Some found, None -> (Records.make set ("peak", "") (Some region) found).Witness
+            | None, _ -> null
+
+        verdict.IsSome
+
+    /// One pair at |delay| <= `delay` and |doppler| <= `doppler`, on a grid of about `columns` by `rows` at most.
+    member _.Ambiguity(i: int, j: int, delay: int, doppler: int, columns: int, rows: int) : SurfacePlan =
+        List.iter (within "each index of the pair" 0 (members - 1)) [ i; j ]
+        List.iter (within "each side of the grid" 1 10000) [ columns; rows ]
+        within "the delay" 0 (set.Length - 1) delay
+        within "the Doppler" 0 (min Surfaces.Entries (set.Length * region.Steps) - 1) doppler
+        let axes = SurfaceAxis(-delay, delay, columns), SurfaceAxis(-doppler, doppler, rows)
+        SurfacePlan(Surfaces.ambiguity set region (i, j) axes)
+
+    /// The peak in the zone of each ordered pair, with i up and j across, on a grid of at most `side` by `side`.
+    member _.Pairs(side: int) : SurfacePlan =
+        within "the side of the grid" 1 10000 side
+        SurfacePlan(Surfaces.pairs set region side)
+
+    /// At each bin, the greatest magnitude among the DFTs of some rows, in at most `points` runs.
+    member _.Spectrum(rows: int[], points: int) : SurfacePlan =
+        ArgumentNullException.ThrowIfNull(rows, nameof rows)
+        Array.iter (within "each row" 0 (set.Size - 1)) rows
+        within "the number of points" 1 10000 points
+        SurfacePlan(Surfaces.spectrum set (Array.copy rows) points)

@@ -1,0 +1,68 @@
+using Sidelobe.Core;
+using Sidelobe.Plots.Drawing;
+
+namespace Sidelobe.Plots.Charts;
+
+/// <summary>A heat map over delay and Doppler, with the zone outlined and the witness ringed.</summary>
+internal static class AmbiguityChart
+{
+    private const int LeastReach = 8;
+
+    public static void Draw(Figure figure, Brief brief)
+    {
+        var scene = brief.Scene;
+        var (delay, doppler) = brief.View.Window ?? DefaultWindow(brief);
+        var surface = brief.Compute(Plan(brief, delay, doppler), "Narrow it with --window DX,DY.");
+        var level = new Level(surface, brief.View.Decibels, []);
+        figure.Caption.Add(brief.Describe("ambiguity"));
+        var unit = scene.Steps == 1 ? "bins" : $"steps of 1/{scene.Steps} bin";
+        figure.HeatMap(surface, level, "Delay", $"Doppler ({unit})", "Magnitude");
+        if (scene.HasZone)
+        {
+            // A zone that reaches past the window is left open on that side.
+            figure.Outline(
+                Math.Min(scene.Delays, (2.0 * surface.X.Last) + 2),
+                Math.Min(scene.Dopplers, (2.0 * surface.Y.Last) + 2),
+                brief.ZoneLabel);
+        }
+
+        if (brief.Highlight(surface) is var (cell, name))
+        {
+            var place = $"({Ticks.Text(cell.Delay)}, {Ticks.Text(cell.Doppler)})";
+            figure.Ring(cell.Delay, cell.Doppler, $"{name}: {Ticks.Text(cell.Magnitude)} at {place}");
+        }
+    }
+
+    private static SurfacePlan Plan(Brief brief, int delay, int doppler)
+    {
+        var (scene, (i, j)) = (brief.Scene, brief.Pair());
+        return scene.Ambiguity(
+            i,
+            j,
+            Math.Min(delay, scene.Length - 1),
+            Math.Min(doppler, (scene.Length * scene.Steps) - 1),
+            Layers.Cells(brief.View.Width),
+            Layers.Cells(brief.View.Height));
+    }
+
+    /// <summary>Twice the zone, within one period; with fewer Dopplers where that would be slow.</summary>
+    private static (int Delay, int Doppler) DefaultWindow(Brief brief)
+    {
+        var scene = brief.Scene;
+        var delay = (int)Math.Min(Math.Max(LeastReach, 2L * scene.Delays), brief.DelayReach);
+        var around = scene.Dopplers > 1 ? 2L * scene.Dopplers : (long)delay * scene.Steps;
+        var wanted = (int)Math.Min(Math.Max(LeastReach, around), scene.Length * scene.Steps / 2);
+        var doppler = wanted;
+        while (doppler > 1 && Plan(brief, delay, doppler).Seconds > brief.Budget.Usual)
+        {
+            doppler = Math.Max(1, doppler * 3 / 4);
+        }
+
+        if (doppler < wanted)
+        {
+            brief.Notes.Add($"To be quick, the picture stops at |Doppler| = {doppler}. --window DX,DY shows more.");
+        }
+
+        return (delay, doppler);
+    }
+}

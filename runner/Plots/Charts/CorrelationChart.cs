@@ -1,0 +1,51 @@
+using ScottPlot;
+using Sidelobe.Plots.Drawing;
+
+namespace Sidelobe.Plots.Charts;
+
+/// <summary>Magnitude against delay, with the zone shaded and its bound and claimed limit drawn.</summary>
+internal static class CorrelationChart
+{
+    public static void Draw(Figure figure, Brief brief)
+    {
+        var (scene, view) = (brief.Scene, brief.View);
+        var (i, j) = brief.Pair();
+        var reach = Math.Min(view.Window?.Delay ?? brief.DelayReach, scene.Length - 1);
+        var surface = brief.Compute(
+            scene.Ambiguity(i, j, reach, 0, Layers.Points(view), 1), "Narrow it with --window DX.");
+        var level = new Level(surface, view.Decibels, new[] { scene.Limit, brief.Bound?.Value }.OfType<double>());
+        figure.Caption.Add(brief.Describe("correlation"));
+
+        var edge = Math.Min(scene.Delays - 1, reach) + 0.5;
+        if (scene.HasZone)
+        {
+            // The outline keeps a zone in sight that is narrower than a pixel.
+            var zone = figure.Plot.Add.HorizontalSpan(-edge, edge, Ink.Orange.WithAlpha(0.18));
+            zone.LineColor = Ink.Orange;
+            zone.LineWidth = 1;
+            zone.LinePattern = LinePattern.Solid;
+            zone.LegendText = brief.ZoneLabel;
+        }
+
+        figure.Trace(view, surface, level, "Delay");
+
+        // The levels apply inside the zone, and go on past it only where it is too narrow to show them.
+        var span = 16 * edge < reach ? (-reach - 0.5, reach + 0.5) : (-edge, edge);
+        if (scene.Limit is { } limit)
+        {
+            figure.Rule(span, level.Of(limit), isBound: false, $"claimed limit {Ticks.Text(limit)}");
+        }
+
+        if (brief.Bound is { } bound)
+        {
+            var label = $"lower bound {Ticks.Text(bound.Value)}: {bound.Name}";
+            figure.Rule(span, level.Of(bound.Value), isBound: true, label);
+        }
+
+        if (brief.Highlight(surface) is var (cell, name))
+        {
+            var label = $"{name}: {Ticks.Text(cell.Magnitude)} at delay {Ticks.Text(cell.Delay)}";
+            figure.Ring(cell.Delay, level.Of(cell.Magnitude), label);
+        }
+    }
+}

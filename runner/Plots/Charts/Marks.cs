@@ -1,0 +1,44 @@
+using ScottPlot;
+using Sidelobe.Plots.Drawing;
+
+namespace Sidelobe.Plots.Charts;
+
+/// <summary>What is drawn over the data, in one style for every kind of picture.</summary>
+internal static class Marks
+{
+    private const float RingSize = 15;
+
+    /// <summary>A ring, which leaves the value under it in sight. Its white edge shows on any colour.</summary>
+    public static void Ring(this Figure figure, double x, double y, string label)
+    {
+        foreach (var (color, width, text) in new[] { (Colors.White, 5f, ""), (Ink.Text, 2f, label) })
+        {
+            var ring = figure.Plot.Add.Marker(x, y, MarkerShape.OpenCircle, RingSize, color);
+            ring.MarkerLineWidth = width;
+            ring.LegendText = text;
+        }
+    }
+
+    /// <summary>A box around the cells with |x| &lt; <paramref name="x"/> and |y| &lt; <paramref name="y"/>.</summary>
+    public static void Outline(this Figure figure, double x, double y, string label)
+    {
+        foreach (var (color, width, text) in new[] { (Colors.White, 4.5f, ""), (Ink.Vermilion, 2f, label) })
+        {
+            var box = figure.Plot.Add.Rectangle(0.5 - x, x - 0.5, 0.5 - y, y - 0.5);
+            box.FillColor = Colors.Transparent;
+            box.LineColor = color;
+            box.LineWidth = width;
+            box.LegendText = text;
+        }
+    }
+
+    /// <summary>A level from one place to another.</summary>
+    public static void Rule(this Figure figure, (double From, double To) span, double y, bool isBound, string label)
+    {
+        var line = figure.Plot.Add.Line(span.From, y, span.To, y);
+        line.LineColor = isBound ? Ink.Text : Ink.Vermilion;
+        line.LinePattern = isBound ? LinePattern.DenselyDashed : LinePattern.Solid;
+        line.LineWidth = 1.6f;
+        line.LegendText = Typeface.Drawable(label);
+    }
+}

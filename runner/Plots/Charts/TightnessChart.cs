@@ -1,0 +1,82 @@
+using Sidelobe.Core;
+using Sidelobe.Plots.Drawing;
+
+namespace Sidelobe.Plots.Charts;
+
+/// <summary>The ratio to the bound along a sweep, with one series to each claim.</summary>
+internal static class TightnessChart
+{
+    /// <summary>Draws the records that have a bound, and returns notes on the rest.</summary>
+    public static List<string> Draw(Figure figure, IReadOnlyList<Record> records)
+    {
+        var bounded = records.Where(record => record.Bound is not null).ToList();
+        if (bounded.Count == 0)
+        {
+            throw new BadInputException(
+                "No bound applies to these claims, so there is no ratio to draw. Try --zone, or a --claim of a peak.");
+        }
+
+        var (across, place) = Abscissa(bounded);
+        var series = bounded.GroupBy(Instance)
+            .SelectMany(instance => instance.GroupBy(record => record.Property).SelectMany(Named))
+            .GroupBy(point => point.Name, point => point.Record)
+            .ToList();
+        foreach (var (index, claim) in series.Index())
+        {
+            var points = claim.Select(r => (X: place(r), Y: r.Bound!.Ratio)).Distinct().Order().ToList();
+            var (color, shape) = Ink.Series[index % Ink.Series.Length];
+            var curve = figure.Plot.Add.Scatter(
+                points.Select(point => point.X).ToArray(), points.Select(point => point.Y).ToArray(), color);
+            curve.MarkerShape = shape;
+            curve.MarkerSize = (points.Count > 100 ? 3 : 7) * (index == 0 ? 1 : 1.5f);
+            curve.MarkerLineWidth = 1.5f;
+            // Several ratios at one place are a scatter, not a curve.
+            curve.LineWidth = points.DistinctBy(point => point.X).Count() == points.Count ? 1.4f : 0;
+            curve.LegendText = Typeface.Drawable(claim.Key);
+        }
+
+        var (left, right) = Padded(bounded.Select(place), 1);
+        var (bottom, top) = Padded(bounded.Select(record => record.Bound!.Ratio).Append(1), 0.1);
+        figure.Rule((left, right), 1, isBound: true, "meets the bound");
+        figure.Horizontal(across, left, right);
+        figure.Vertical("Ratio to the bound", bottom, top, whole: false);
+        figure.Caption.AddRange(bounded
+            .Select(record => $"{(record.Peak > 0 ? "peak" : "size")} over the {record.Bound!.Name} bound")
+            .Distinct()
+            .Take(4));
+        foreach (var (index, record) in bounded.Where(record => record.Verdict == "refuted").Index())
+        {
+            figure.Ring(place(record), record.Bound!.Ratio, index == 0 ? "claim refuted" : "");
+        }
+
+        var missing = records.Count(record => record is { Bound: null, Zone.Count: > 0 });
+        return missing == 0 ? [] : [$"Left out {missing} of the claims about zones: refuted, or without a bound."];
+    }
+
+    private static string Instance(Record record) => string.Join(' ', record.Parameters.Select(p => p.Text));
+
+    // Claims differ in their numbers along a sweep, so those of one name are told apart by their order.
+    private static IEnumerable<(string Name, Record Record)> Named(IGrouping<string, Record> claims) =>
+        claims.Select((record, k) => (k == 0 ? claims.Key : $"{claims.Key} ({k + 1})", record));
+
+    /// <summary>The first number that the sweep varies, or else the length.</summary>
+    private static (string Label, Func<Record, double> Place) Abscissa(List<Record> records)
+    {
+        var swept = records.SelectMany(record => record.Parameters)
+            .Where(parameter => !parameter.IsVector)
+            .GroupBy(parameter => parameter.Name, parameter => parameter.Values[0])
+            .FirstOrDefault(values => values.Count() == records.Count && values.Distinct().Skip(1).Any());
+        return swept is null
+            ? ("Length", record => record.Length)
+            : (swept.Key, record => record.Parameters.First(parameter => parameter.Name == swept.Key).Values[0]);
+    }
+
+    private static (double Least, double Greatest) Padded(IEnumerable<double> values, double aroundOne)
+    {
+        var sorted = values.Order().ToList();
+        var spread = sorted[^1] - sorted[0];
+        var size = Math.Abs(sorted[^1]);
+        var room = spread > 1e-7 * size ? 0.05 * spread : Math.Max(aroundOne, 1e-6 * size);
+        return (sorted[0] - room, sorted[^1] + room);
+    }
+}

@@ -1,0 +1,107 @@
+using Sidelobe.Core;
+using Sidelobe.Formats;
+using Sidelobe.Plots.Charts;
+using Sidelobe.Plots.Drawing;
+
+namespace Sidelobe.Plots;
+
+/// <summary>Draws pictures of sets and of sweeps. Bad input throws <see cref="BadInputException"/>.</summary>
+public static class Plotter
+{
+    private const double WitnessSeconds = 3;
+
+    private static readonly Budget ForFile = new(Usual: 4, Most: 600, Environment.ProcessorCount);
+    private static readonly Budget ForRecord = new(Usual: 1, Most: 5, Threads: 1);
+
+    /// <summary>Draws a request into a file, which appears whole or not at all. Returns notes for the user.</summary>
+    public static IReadOnlyList<string> Save(
+        Request request, IReadOnlyList<Input> inputs, PlotOptions options, string path, CancellationToken cancel)
+    {
+        var view = new View(options);
+        var format = Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".png" => PlotFormat.Png,
+            ".svg" => PlotFormat.Svg,
+            _ => throw new BadInputException($"--out must end in .png or .svg; got '{path}'."),
+        };
+
+        OutputFile.Check(path);
+        using var figure = new Figure(view, Heading(request));
+        var notes = view.Kind == PlotKind.Tightness
+            ? TightnessChart.Draw(figure, Sweep.Records(request, inputs, ForFile, cancel))
+            : Draw(figure, BriefFor(request, inputs, view, cancel));
+        var bytes = figure.Encode(format);
+        cancel.ThrowIfCancellationRequested();
+        OutputFile.Write(path, stream => stream.Write(bytes));
+        return notes;
+    }
+
+    /// <summary>Draws a stored record with its own witness and bound, in a few seconds or not at all.</summary>
+    public static byte[] Draw(
+        Record record, IReadOnlyList<Input> inputs, PlotOptions options, PlotFormat format, CancellationToken cancel)
+    {
+        var view = new View(options);
+        if (view.Kind == PlotKind.Tightness)
+        {
+            throw new BadInputException("A tightness plot shows a sweep, not one record.");
+        }
+
+        var request = record.Recipe is { } recipe
+            ? Request.Parse(recipe.ToJson())
+            : new Request(new Subject(record.Subject, [.. record.Parameters.Select(p => $"{p.Name}={p.Text}")]));
+        // An analysis that failed has no limit to write into its claim.
+        request.Claims = record.Claim.EndsWith('?') ? [] : [record.Claim];
+        request.DopplerSteps = record.DopplerSteps;
+        var scene = Scene.Of(request, inputs, view.Kind == PlotKind.Spectrum);
+        using var figure = new Figure(view, Heading(request));
+        Draw(figure, new Brief(scene, view, ForRecord, cancel)
+        {
+            Witness = scene.Claim is null ? null : record.Witness,
+            // The bound in the record of a zero zone limits the size, not a magnitude.
+            Bound = scene.Limit is null ? null : record.Bound,
+        });
+        return figure.Encode(format);
+    }
+
+    private static Brief BriefFor(Request request, IReadOnlyList<Input> inputs, View view, CancellationToken cancel)
+    {
+        var scene = Scene.Of(request, inputs, view.Kind == PlotKind.Spectrum);
+        var brief = new Brief(scene, view, ForFile, cancel)
+        {
+            Bound = view.Kind == PlotKind.Correlation ? scene.FindBound() : null,
+        };
+        if (view.Kind == PlotKind.Spectrum && scene.Claim is null)
+        {
+            return brief;
+        }
+
+        if (!scene.TryFindWitness(WitnessSeconds, cancel, out var witness))
+        {
+            brief.Notes.Add("To be quick, the whole set was not searched for a witness. verify or analyze finds it.");
+        }
+
+        return brief with { Witness = witness };
+    }
+
+    private static List<string> Draw(Figure figure, Brief brief)
+    {
+        Action<Figure, Brief> draw = brief.View.Kind switch
+        {
+            PlotKind.Correlation => CorrelationChart.Draw,
+            PlotKind.Ambiguity => AmbiguityChart.Draw,
+            PlotKind.Pairs => PairsChart.Draw,
+            _ => SpectrumChart.Draw,
+        };
+        draw(figure, brief);
+        return brief.Notes;
+    }
+
+    private static string Heading(Request request)
+    {
+        static string Name(Subject subject) => string.Join(' ', [Path.GetFileName(subject.Name), .. subject.Arguments]);
+
+        return Name(request.Subject)
+            + (request.Take is { } rows ? $", rows {rows}" : "")
+            + (request.With is { } other ? $" with {Name(other)}" : "");
+    }
+}
