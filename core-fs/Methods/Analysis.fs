@@ -4,12 +4,6 @@ open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Claims
 
-module internal Merit =
-    let offer (_: SequenceSet) (_: Region) : Pass option = None
-
-    let read (_: SequenceSet) (_: Region) (_: Finding) (_: float) : (string * float) list * (string * int64) list =
-        [], []
-
 /// A true upper limit on a peak: the root of `Square` where that is exact, and else the nine-digit decimal next above
 /// `Rounded`. Limits compare as their values do.
 type internal Ceiling = { Rounded: float; IsAbove: bool; Square: bigint }

@@ -1,0 +1,231 @@
+namespace Sidelobe.Core.Methods
+
+open System
+open System.Numerics
+open Sidelobe.Core.Algebra
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Kernels
+
+/// The delays, or Doppler shifts, from `First` to `Last`.
+[<Struct>]
+type internal Sides =
+    { First: int
+      Last: int }
+
+    member this.Count: int = this.Last - this.First + 1
+
+/// The spectrum of each row, continued past its ends as the kind of correlation has it, and the energy of each code.
+[<NoComparison; NoEquality>]
+type internal RowSpectra = { Spectra: Table; Energies: float[] }
+
+/// Every cell of a region by transforms, for the sum of their squares and the count of each value.
+[<RequireQualifiedAccess>]
+module internal MeritCells =
+    /// Of shifts that are a whole period apart, the one nearest to zero.
+    let private centred (period: int) (width: int) : Sides =
+        { First = max (1 - width) (-((period - 1) / 2))
+          Last = min (width - 1) (period / 2) }
+
+    let delays (set: SequenceSet) (region: Region) : Sides =
+        centred (if region.Wrap = Wrap.Aperiodic then 2 * set.Length else set.Length) region.Delays
+
+    let private dopplers (set: SequenceSet) (region: Region) : Sides =
+        centred (set.Length * region.Steps) region.Dopplers
+
+    /// The cells without Doppler whose first code is i.
+    let ofCode (set: SequenceSet) (region: Region) (i: int) : Cell seq =
+        let sides = delays set region
+
+        seq {
+            for j in 0 .. Region.members set region - 1 do
+                for delay in sides.First .. sides.Last do
+                    if i <> j || delay <> 0 then
+                        { I = i; J = j; Delay = delay; Doppler = 0 }
+        }
+
+    let private leastPoints (set: SequenceSet) (region: Region) : int =
+        let sides = delays set region
+
+        set.Length
+        + (if region.Wrap = Wrap.Aperiodic then sides.Last else sides.Count - 1)
+
+    let private points (set: SequenceSet) (region: Region) : int =
+        Lengths.atLeast (leastPoints set region)
+
+    /// About the memory of the spectra.
+    let bytes (set: SequenceSet) (region: Region) : int64 =
+        16L * int64 set.Size * int64 (max Lengths.Least (leastPoints set region))
+
+    /// Two real codes share a transform, as its real and its imaginary part.
+    let private lanes (set: SequenceSet) (region: Region) : int =
+        let isReal =
+            set.Entries.IsInteger
+            || SequenceSet.alphabet set |> Option.exists (fun q -> q <= 2)
+
+        if isReal && region.Dopplers = 1 then 2 else 1
+
+    /// The pieces of work: the first codes of the cells, one or two at a time.
+    let units (set: SequenceSet) (region: Region) : int =
+        (Region.members set region - 1) / lanes set region + 1
+
+    /// Whether the cells of (j, i) are the conjugates of those of (i, j), up to phases that only Doppler brings. The odd
+    /// correlation is not, at half the length.
+    let private isMirrored (region: Region) : bool =
+        Region.isSymmetric region && region.Wrap <> Wrap.Odd
+
+    let seconds (set: SequenceSet) (region: Region) : float =
+        let members = float (Region.members set region)
+        let partners = if isMirrored region then (members + 1.0) / 2.0 else members
+
+        let transform =
+            1e-7
+            + 3e-10 * Lengths.cost (points set region)
+            + 3e-9 * float (delays set region).Count
+
+        let tally =
+            (if lanes set region = 1 && region.Dopplers = 1 then 2.5e-8 else 4e-9)
+            * float (delays set region).Count
+
+        let lines = float (units set region) * float (dopplers set region).Count
+
+        lines
+        * (partners * (float region.Group * transform + tally)
+           + float region.Group * 4e-8 * float set.Length)
+
+    let private correlator (points: int) : ICorrelator =
+        Correlator.get Correlator.native Precision.Double points
+
+    let spectra (set: SequenceSet) (region: Region) : RowSpectra =
+        let points, sides, length = points set region, delays set region, set.Length
+        let each = Correlator.bytes Precision.Double points
+        let table, signal = Table(each * set.Size), Signal.create points
+        let energies = Array.zeroCreate (Region.members set region)
+        let wrapped = if region.Wrap = Wrap.Odd then -1.0 else 1.0
+        let reach = if region.Wrap = Wrap.Aperiodic then { First = 0; Last = 0 } else sides
+
+        for n in 0 .. set.Size - 1 do
+            let row = SequenceSet.values set n
+            energies[n / region.Group] <- energies[n / region.Group] + Array.sumBy MeritRows.power row
+
+            for t in reach.First .. length - 1 + reach.Last do
+                let z =
+                    if t >= 0 && t < length then row[t] else wrapped * row[(t + length) % length]
+
+                let place = if t < 0 then t + points else t
+                signal.Re[place] <- z.Real
+                signal.Im[place] <- z.Imaginary
+
+            (correlator points).Forward(signal, table.Start + nativeint (n * each))
+
+        { Spectra = table; Energies = energies }
+
+    /// Correlates one or two codes, shifted by some Doppler, with one code after another.
+    [<Sealed>]
+    type private Line(set: SequenceSet, region: Region, shared: RowSpectra) =
+        let points, sides = points set region, delays set region
+        let each, correlator = Correlator.bytes Precision.Double points, correlator points
+        let own, output = Table(each * region.Group), Table each
+        let signal = Signal.create points
+        let cells = Array.zeroCreate<Complex> sides.Count
+
+        /// The rows of the code i, plus i times those of the next where it shares the transform.
+        member _.Rows(i: int) : Complex[][] =
+            Array.init region.Group (fun r ->
+                let row (code: int) =
+                    SequenceSet.values set (code * region.Group + r)
+
+                if lanes set region = 2 && i + 1 < shared.Energies.Length then
+                    Array.map2 (fun (a: Complex) (b: Complex) -> Complex(a.Real, b.Real)) (row i) (row (i + 1))
+                else
+                    row i)
+
+        member _.Load(rows: Complex[][], doppler: int) : unit =
+            let period = int64 set.Length * int64 region.Steps
+
+            for r in 0 .. rows.Length - 1 do
+                for t in 0 .. set.Length - 1 do
+                    let z =
+                        if doppler = 0 then
+                            rows[r][t]
+                        else
+                            rows[r][t] * Roots.unit period (int64 doppler * int64 t)
+
+                    signal.Re[t] <- z.Real
+                    signal.Im[t] <- z.Imaginary
+
+                correlator.Forward(signal, own.Start + nativeint (r * each))
+
+        /// The cells with the code j, by rising delay, in an array that the next call overwrites.
+        member _.With(j: int) : Complex[] =
+            Array.Clear cells
+
+            for r in 0 .. region.Group - 1 do
+                let other = shared.Spectra.Start + nativeint ((j * region.Group + r) * each)
+                correlator.Backward(own.Start + nativeint (r * each), other, output.Start)
+
+                for k in 0 .. cells.Length - 1 do
+                    let delay = sides.First + k
+
+                    cells[k] <-
+                        cells[k]
+                        + correlator.Value(output.Start, (if delay < 0 then delay + points else delay))
+
+            GC.KeepAlive((shared, own, output))
+            cells
+
+    /// The sum of the squared cells whose first code is in the given units and, where they lie on the lattice of a root of
+    /// unity, their values. No two points of such a lattice are closer than 1, so an error below 1/4 rounds away.
+    let measure (set: SequenceSet) (region: Region) (lattice: int option) (shared: RowSpectra) (units: int seq) =
+        let line, members, lanes =
+            Line(set, region, shared), shared.Energies.Length, lanes set region
+
+        let origin, shifts = -(delays set region).First, dopplers set region
+        let error = Lengths.error Precision.Double (points set region) region.Group 1e-14
+
+        // The continued row has at most twice the energy, and so has a pair of codes.
+        let counter =
+            lattice
+            |> Option.filter (fun _ -> 2.0 * error * Array.max shared.Energies < 0.25)
+            |> Option.map LatticeCounter
+
+        let isCounting () =
+            counter |> Option.exists (fun c -> c.FarValues <= Tally.MostValues)
+
+        let add (i: int) (j: int) (doppler: int) (lane: int) (cells: Complex[]) : float =
+            let weight = if i <> j && isMirrored region then 2 else 1
+            let skipped = if i = j && doppler = 0 then origin else -1
+            let floor = 1e-22 * shared.Energies[i] * shared.Energies[j]
+            let counting = isCounting ()
+            let mutable sum = 0.0
+
+            for k in 0 .. cells.Length - 1 do
+                if k <> skipped then
+                    let re = if lane = 0 then cells[k].Real else cells[k].Imaginary
+                    let im = if lanes = 1 then cells[k].Imaginary else 0.0
+                    let square = re * re + im * im
+
+                    if square > floor && floor > 0.0 then
+                        sum <- sum + square
+
+                    if counting then
+                        counter.Value.Add(re, im, weight)
+
+            float weight * sum
+
+        let mutable level = 0.0
+
+        for unit in units do
+            let first = unit * lanes
+            let rows = line.Rows first
+
+            for doppler in shifts.First .. shifts.Last do
+                line.Load(rows, doppler)
+
+                for j in (if isMirrored region then first else 0) .. members - 1 do
+                    let cells = line.With j
+
+                    for i in first .. min (first + lanes) members - 1 do
+                        if i <= j || not (isMirrored region) then
+                            level <- level + add i j doppler (i - first) cells
+
+        level, (if isCounting () then Some counter.Value.Tally else None)

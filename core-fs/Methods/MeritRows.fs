@@ -1,0 +1,95 @@
+namespace Sidelobe.Core.Methods
+
+open System.Numerics
+open Sidelobe.Core.Algebra
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Kernels
+
+/// The figures that each row has by itself, gathered over some rows.
+type internal RowFigures =
+    {
+        Energy: float
+        SquaredEnergy: float
+        /// The squared aperiodic autocorrelations at all nonzero delays.
+        Sidelobes: float
+        Balance: float
+        Papr: float
+        MulticarrierPapr: float
+    }
+
+[<RequireQualifiedAccess>]
+module internal MeritRows =
+    let empty: RowFigures =
+        { Energy = 0.0
+          SquaredEnergy = 0.0
+          Sidelobes = 0.0
+          Balance = 0.0
+          Papr = 0.0
+          MulticarrierPapr = 0.0 }
+
+    let add (a: RowFigures) (b: RowFigures) : RowFigures =
+        { Energy = a.Energy + b.Energy
+          SquaredEnergy = a.SquaredEnergy + b.SquaredEnergy
+          Sidelobes = a.Sidelobes + b.Sidelobes
+          Balance = max a.Balance b.Balance
+          Papr = max a.Papr b.Papr
+          MulticarrierPapr = max a.MulticarrierPapr b.MulticarrierPapr }
+
+    let toArray (f: RowFigures) : float[] =
+        [| f.Energy
+           f.SquaredEnergy
+           f.Sidelobes
+           f.Balance
+           f.Papr
+           f.MulticarrierPapr |]
+
+    let ofArray (values: float[]) : RowFigures =
+        { Energy = values[0]
+          SquaredEnergy = values[1]
+          Sidelobes = values[2]
+          Balance = values[3]
+          Papr = values[4]
+          MulticarrierPapr = values[5] }
+
+    /// The spectrum is sampled this many times in each bin. Two or more keep the autocorrelation from wrapping around.
+    [<Literal>]
+    let private Oversampling = 4
+
+    let power (z: Complex) : float =
+        z.Real * z.Real + z.Imaginary * z.Imaginary
+
+    /// The power spectrum is the transform of the autocorrelation, so by Parseval's theorem its variance is the energy
+    /// of the sidelobes. What is no more than the transform's rounding counts as zero.
+    let private ofRow (set: SequenceSet) (turns: Complex[]) (n: int) : RowFigures =
+        let row, length = SequenceSet.values set n, float set.Length
+        let energy = if set.Entries.IsPolyphase then length else Array.sumBy power row
+        let strongest, sum = row |> Array.maxBy power |> power, Array.reduce (+) row
+        let mutable highest = 0.0
+        let mutable variance = 0.0
+
+        for _ in 1..Oversampling do
+            for z in Dft.forward row do
+                let excess = power z - energy
+                highest <- max highest excess
+                variance <- variance + excess * excess
+
+            for t in 0 .. row.Length - 1 do
+                row[t] <- row[t] * turns[t]
+
+        let sidelobes = variance / (float Oversampling * length)
+
+        if energy = 0.0 then
+            empty
+        else
+            { Energy = energy
+              SquaredEnergy = energy * energy
+              Sidelobes = if sidelobes > 1e-22 * energy * energy then sidelobes else 0.0
+              Balance = if power sum > 1e-22 * length * energy then sum.Magnitude else 0.0
+              Papr = strongest * length / energy
+              MulticarrierPapr = 1.0 + highest / energy }
+
+    let measure (set: SequenceSet) (rows: int seq) : RowFigures =
+        let turns =
+            Array.init set.Length (fun t -> Roots.unit (int64 Oversampling * int64 set.Length) (int64 t))
+
+        rows |> Seq.map (ofRow set turns) |> Seq.fold add empty
