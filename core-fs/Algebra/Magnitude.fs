@@ -9,6 +9,9 @@ module internal Magnitude =
     [<Literal>]
     let private FirstBits = 64
 
+    let private isCheapToSquare (x: RootSum) : bool =
+        x.Count <= 64 || Terms.isDense x.Order (int64 x.Count)
+
     /// |x|^2. Turning x to start at 1 can lower its order, and so can dropping its vanishing polygons.
     let private square (x: RootSum) : RootSum =
         let turned (y: RootSum) =
@@ -16,11 +19,7 @@ module internal Magnitude =
 
         let y = turned x
 
-        let z =
-            if y.Count <= 64 || Terms.isDense y.Order (int64 y.Count) then
-                y
-            else
-                turned (Vanishing.shorten y)
+        let z = if isCheapToSquare y then y else turned (Vanishing.shorten y)
 
         Terms.multiply z (Terms.mapExponents (~-) z)
 
@@ -39,7 +38,7 @@ module internal Magnitude =
         else separate isTie target (2 * bits) x
 
     /// The sign of |x|^2 - target. Only an algebraic integer can tie; otherwise precision alone parts the two.
-    let private compareSquare (target: Surd) : RootSum -> int =
+    let private compareByAlgebra (target: Surd) : RootSum -> int =
         let apart = separate (fun _ _ -> false) target FirstBits
 
         match Surd.tryRational target with
@@ -66,6 +65,22 @@ module internal Magnitude =
                     separate excludesTwin target FirstBits x
                 else
                     apart x
+
+    /// Squaring a long sparse sum takes quadratic time, so one precise value first tries to rule a tie out. This is
+    /// the sign of |x|^2 - target, or 0 where that is still open.
+    let private glance (target: Surd) (x: RootSum) : int =
+        if isCheapToSquare x then
+            0
+        else
+            separate (fun _ _ -> true) target (4 * FirstBits) x
+
+    let private compareSquare (target: Surd) : RootSum -> int =
+        let byAlgebra = compareByAlgebra target
+
+        fun x ->
+            match glance target x with
+            | 0 -> byAlgebra x
+            | side -> side
 
     let compare (limit: Surd) : RootSum -> int =
         if Surd.sign limit < 0 then
@@ -140,7 +155,8 @@ module internal Magnitude =
                 let whole = high.Numerator / high.Denominator
                 if Rational whole >= low then Some whole else None
 
-        candidate |> Option.filter (fun value -> hasSquare value x)
+        candidate
+        |> Option.filter (fun value -> glance (Surd.ofInteger value) x = 0 && hasSquare value x)
 
     /// The value, with an error below 2^-40 of its magnitude, inside the range of doubles.
     let value (x: RootSum) : Complex =

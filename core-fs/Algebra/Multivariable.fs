@@ -178,8 +178,9 @@ module Multivariable =
 
     /// The algebraic normal form of a table of values. Every table has exactly one when no prime of the modulus is
     /// below the radix, as for radix 2 or for a prime radix that equals the modulus; other moduli are refused.
+    /// The radix is at most 4096.
     let ofTable (radix: int) (modulus: int) (values: int[]) : Multivariable =
-        Argument.within "radix" 2L (1L <<< 16) (int64 radix)
+        Argument.within "radix" 2L 4096L (int64 radix)
 
         let variables =
             (Polynomial.ofNumber (int64 radix) (max 0L (values.LongLength - 1L))).Length

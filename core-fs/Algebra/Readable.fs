@@ -83,7 +83,7 @@ module internal Readable =
         // The exact tests square x, in an order four times its own, and doubles must be able to hold it.
         let isTestable =
             x.Order <= Argument.Largest / 4L
-            && (x.Count <= 2048 || x.Order <= (1L <<< 24))
+            && (x.Count <= 512 || x.Order <= (1L <<< 22))
             && (Terms.weight x).GetBitLength() < 1000L
 
         let flat = if isTestable then rectangular x else None

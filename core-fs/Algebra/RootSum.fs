@@ -114,9 +114,9 @@ module RootSum =
         inField 4096L order x
         BigInteger.Pow(Galois.norm x, int (Integers.totient order / Integers.totient x.Order))
 
-    /// The unique coefficients of x on 1, w, ..., w^(phi(order) - 1), for an order up to 65536.
+    /// The unique coefficients of x on 1, w, ..., w^(phi(order) - 1), for an order up to 16384.
     let coordinates (order: int64) (x: RootSum) : bigint[] =
-        inField 65536L order x
+        inField 16384L order x
         Galois.coordinates order x
 
     /// The minimal polynomial of w_order, from its constant term up, for an order up to 2^24.

@@ -132,6 +132,9 @@ module internal PeiAudit =
                 (fun (signal, factor) -> $"{name signal}, M = {factor}")
                 (List.allPairs (signals 2 4).All [ 2; 3 ])
 
+        let padding (factor: int) =
+            show (PeiLaws.sequence (Pei.pad factor (Pei.signal 1 [| 0 |] [| 0 |])))
+
         let tiny = PeiLaws.sequence (Pei.signal 6 [| 2; 2; 2; 2 |] [| 1; 0; 1; 0 |])
 
         [ Check.sweep
@@ -147,6 +150,7 @@ module internal PeiAudit =
               "The parameters of eq. 4 give H(k) = G(k/M) where M divides k, and 0 elsewhere."
               padded
               (PeiLaws.pads (fun _ -> 1))
+          |> Check.adding $"For M = 2, G = {padding 1} becomes {padding 2}."
           |> Check.mend "The padded sequence is M G(k/M)." padded (PeiLaws.pads id)
           |> Check.shownBy "generate integer-perfect N=2" ]
 

@@ -58,7 +58,7 @@ module internal PopovicAudit =
               "X_u(0) = (2N/u) W_2N^(-u q^2) exp(j pi (u - 2)/4) sqrt(N)."
               { even with Name = explain }
               (PopovicLaws.evenSum PopovicLaws.printedFactor)
-          |> Check.adding $"That only the sign is wrong, exactly when u = 5 or 7 (mod 8), {pattern}."
+          |> Check.adding $"The rule 'the sign is wrong exactly when u = 5 or 7 (mod 8)' {pattern}."
           |> Check.mend
               "Keep the factor (1 - j^u)/sqrt(2) from the line before it in the proof."
               even

@@ -166,7 +166,7 @@ module internal TianAudit =
               "All sequences are cyclically distinct whenever P < K."
               (TianCases.twins all)
               TianLaws.isDistinct
-          |> Check.adding $"That it fails exactly when gcd(N, (K N + P)/gcd(K, P)) > 1 {pattern}."
+          |> Check.adding $"The rule 'it fails exactly when gcd(N, (K N + P)/gcd(K, P)) > 1' {pattern}."
           |> Check.mend "Add the condition gcd(P, N K) = 1 of Table I." coprime TianLaws.isDistinct
           |> Check.shownBy "verify zaz-b N=2 K=3 P=2 --claim distinct"
           Check.sweep "Remark 3" "The ratio of the zone to its bound is 1 - P/(N K + P)." all remark

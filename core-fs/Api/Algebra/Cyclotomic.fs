@@ -59,7 +59,7 @@ type CyclotomicInteger internal (value: RootSum) =
     /// <summary>The sum of the conjugates in Q(w_order).</summary>
     member _.Trace(order: int64) : BigInteger = RootSum.trace order value
 
-    /// <summary>The unique coefficients on 1, w, ..., w^(phi(order) - 1), for an order up to 65536.</summary>
+    /// <summary>The unique coefficients on 1, w, ..., w^(phi(order) - 1), for an order up to 16384.</summary>
     member _.Coordinates(order: int64) : BigInteger[] = RootSum.coordinates order value
 
     /// <summary>The exact sign of |this| - (a + b sqrt(c)) / denominator.</summary>

@@ -190,6 +190,12 @@ let ``The squared magnitude is an integer exactly when x conj(x) is`` () =
         RootSum.squaredMagnitude x = RootSum.tryInteger (RootSum.multiply x (RootSum.conjugate x)))
 
 [<Fact>]
+let ``A near tie in a sum too sparse to square is settled by precision`` () =
+    let x = RootSum.ofExponents (1L <<< 60) [| 1L .. 10000L |]
+    Assert.Equal(-1, RootSum.compareMagnitude (Surd.ofInteger 10000I) x)
+    Assert.Equal(None, RootSum.squaredMagnitude x)
+
+[<Fact>]
 let ``Two magnitudes are compared exactly`` () =
     let x = Gauss.direct 1L 0L 7L
     let near = RootSum.multiply x (RootSum.add one (tiny (1L <<< 40) 4))

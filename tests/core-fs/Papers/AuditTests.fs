@@ -9,11 +9,11 @@ let private items = lazy (Audit.Run null)
 let private differences =
     [ "pei", "Section IV.A, example", [ "G = (0, 1, 3, 4, -3, 1), which is also perfect" ]
       "pei", "Section IV.B, four pulses", [ "G = (-3, -3, 0, -3, 3, 0)" ]
-      "pei", "Section IV.B, zero-padding (eq. 4)", [ "M G(k/M)" ]
+      "pei", "Section IV.B, zero-padding (eq. 4)", [ "G = (1) becomes (2, 0)"; "M G(k/M)" ]
       "popovic",
       "Eq. 12, even N",
       [ "N = 6, u = 5, q = 0: the sum is -sqrt(3) + sqrt(3) i"
-        "(mod 8), held in all" ]
+        "(mod 8)' held in all" ]
       "popovic", "Text after eq. 14", [ "N = 3: it is -i" ]
       "tian", "Eq. 13", [ "w^(-(i + v) d)" ]
       "tian", "Symmetry, in the proof of Theorem 1", [ "w^(-v d) conj AF_ba(-d, -v)" ]
@@ -22,7 +22,7 @@ let private differences =
       "tian",
       "Theorem 3(3)",
       [ "49 of the 224"
-        "> 1 held in all 224"
+        "> 1' held in all 224"
         "N=2 K=3 P=2: sequences 0 and 1"
         "delay 8" ]
       "tian", "Theorem 4(3)", [ "failed in 1 of"; "p=3 alpha=2: sequences 0 and 1" ]
