@@ -47,6 +47,8 @@ internal static class CommandLine
             new JobsCommand(),
             new CheckCommand(),
             new PapersCommand(),
+            new PlotCommand(),
+            new ServeCommand(),
             new SiloCommand(),
             new CompletionCommand(),
             new HelpOption("--help", "-h") { Description = "Show help, with examples" },

@@ -40,7 +40,7 @@ internal sealed class JobRun(SidelobeClient client, CommonOptions options, Termi
         var clock = Stopwatch.StartNew();
         var report = options.Json ? null : new RecordReport(terminal, title);
         using var following = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        var ticking = TickAsync(job.Id, following);
+        var ticking = TickAsync(job.Id, clock, following);
         try
         {
             await foreach (var record in client.FollowAsync(job.Id, following.Token))
@@ -88,7 +88,7 @@ internal sealed class JobRun(SidelobeClient client, CommonOptions options, Termi
     };
 
     /// <summary>Shows progress, and hands the reader of a pipe what has arrived.</summary>
-    private async Task TickAsync(string job, CancellationTokenSource following)
+    private async Task TickAsync(string job, Stopwatch clock, CancellationTokenSource following)
     {
         using var timer = new PeriodicTimer(Tick);
         while (await timer.WaitForNextTickAsync(following.Token))
@@ -98,7 +98,8 @@ internal sealed class JobRun(SidelobeClient client, CommonOptions options, Termi
                 terminal.Flush();
                 if (terminal.IsInteractive)
                 {
-                    terminal.ShowProgress(JobText.Progress(await client.GetJobAsync(job, following.Token)));
+                    var now = await client.GetJobAsync(job, following.Token);
+                    terminal.ShowProgress(JobText.Progress(now, clock.Elapsed));
                 }
             }
             catch (PipeClosedException)

@@ -50,7 +50,8 @@ internal sealed class ResultsCommand : Verb
         var common = new CommonOptions(parsed, terminal);
         await using var connection = new Connection(common, cancel);
         var names = parsed.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries);
-        var table = RecordTable.Create(terminal.Out, Format(parsed.GetValue(format), common.Json), names);
+        var style = Format(parsed.GetValue(format), common.Json);
+        var table = RecordTable.Create(terminal.Out, style, names);
         var client = await connection.OpenAsync();
         var query = new RecordQuery
         {
@@ -69,7 +70,12 @@ internal sealed class ResultsCommand : Verb
             found = true;
         }
 
-        table.Finish();
+        // A program that reads an export expects its headings even without rows.
+        if (found || style != TableFormat.Table)
+        {
+            table.Finish();
+        }
+
         if (!found)
         {
             terminal.Note("No records match.");

@@ -12,6 +12,11 @@ internal static class Usage
     public static Verb Check(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
+        if (command is not Verb && parsed.UnmatchedTokens is [[not '-', ..] unknown, ..])
+        {
+            throw Refuse(command, $"unknown command '{unknown}'", unknown, command.Subcommands.Select(c => c.Name));
+        }
+
         var positional = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens);
         var escaped = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Select(token => token.Value);
         var loose = positional.Select(token => token.Value).Concat(parsed.UnmatchedTokens).Except(escaped);
@@ -19,15 +24,18 @@ internal static class Usage
             is { } option)
         {
             var name = option.Split('=')[0];
+            if (name.TrimStart('-') is [var letter] && command.Arguments.Any(argument => argument.Name == "k=v"))
+            {
+                throw Refuse(command, $"there is no option '{name}'; a parameter is written {letter}=VALUE");
+            }
+
             var known = OptionsOf(command).Where(each => !each.Hidden).Select(each => each.Name);
             throw Refuse(command, $"{PathOf(command)} has no option '{name}'", name, known);
         }
 
         if (parsed.UnmatchedTokens is [var stray, ..])
         {
-            throw command.Subcommands.Count > 0
-                ? Refuse(command, $"unknown command '{stray}'", stray, command.Subcommands.Select(each => each.Name))
-                : Refuse(command, $"unexpected word '{stray}'; quote a value that has spaces");
+            throw Refuse(command, $"unexpected word '{stray}'; quote a value that has spaces");
         }
 
         if (command is not Verb verb)

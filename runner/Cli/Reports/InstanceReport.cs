@@ -21,10 +21,10 @@ internal static class InstanceReport
                 terminal,
                 ("cause", record.Cause),
                 ("zone", RecordText.Zone(record)),
-                ("peak", record.Peak is > 0 and double peak ? RecordText.Number(peak) : null),
+                ("peak", record.Peak is { } peak ? RecordText.Number(peak) : null),
                 ("witness", Witness(record)),
-                ("bound", Bound(record.Bound)),
-                ("bound", Bound(record.Conjecture, ", conjectured")));
+                ("bound", Bound(record.Peak is null ? $"{Members(record)}s <=" : "peak >=", record.Bound)),
+                ("bound", Bound("ZX - 1 <=", record.Conjecture)));
         }
 
         List<(string, string?)> figures =
@@ -32,7 +32,7 @@ internal static class InstanceReport
         if (figures.Count > 0)
         {
             terminal.WriteLine();
-            terminal.WriteHeading("Figures of merit");
+            terminal.WriteHeading("Figures of merit, and other bounds");
             Prose.WriteFields(terminal, figures);
         }
 
@@ -45,18 +45,20 @@ internal static class InstanceReport
     private static (string, string?) Figure(KeyValuePair<string, double> figure) =>
         (figure.Key, $"{figure.Value:0.######}");
 
-    private static string? Bound(RecordBound? bound, string status = "") => bound is null
-        ? null
-        : $"{bound.Value:0.######} ({bound.Name}{status}), ratio {RecordText.Ratio(bound.Ratio)}";
+    private static string? Bound(string what, RecordBound? bound) =>
+        bound is null ? null : $"{what} {bound.Value:0.######} by {bound.Name}, ratio {RecordText.Ratio(bound.Ratio)}";
+
+    private static string Members(Record record) =>
+        record.Property.Contains("complementary", StringComparison.Ordinal) ? "code" : "sequence";
 
     private static string? Witness(Record record)
     {
-        if (record.Witness is not { } witness)
+        if (record.Witness is not { } witness || record is { Peak: 0, Verdict: "holds" })
         {
             return null;
         }
 
-        var noun = record.Property.Contains("complementary", StringComparison.Ordinal) ? "code" : "sequence";
+        var noun = Members(record);
         var rows = witness.I == witness.J ? $"{noun} {witness.I}" : $"{noun}s {witness.I} and {witness.J}";
         var doppler = witness.Doppler == 0 ? ""
             : record.DopplerSteps > 1 ? $", Doppler {witness.Doppler}/{record.DopplerSteps}"

@@ -15,14 +15,17 @@ internal static class JobText
     }
 
     /// <summary>One line, with what matters most at the left, where a narrow terminal keeps it.</summary>
-    public static string Progress(JobInfo job)
+    public static string Progress(JobInfo job, TimeSpan watched)
     {
         const int Cells = 16;
+
+        // The first shards run while the code is still being compiled, and would forecast hours for seconds.
+        var isSettled = watched.TotalSeconds >= 2;
         var done = (int)(Math.Clamp(job.Progress, 0, 1) * Cells);
         string?[] parts =
         [
             $"[{new string('#', done).PadRight(Cells, '.')}] {Percent(job)}",
-            job.TimeLeft is { } left ? $"{Prose.Duration(Math.Max(1, left.TotalSeconds))} left" : null,
+            isSettled && job.TimeLeft is { } left ? $"{Prose.Duration(Math.Max(1, left.TotalSeconds))} left" : null,
             job.Counts.Refuted > 0 ? $"{Prose.Count(job.Counts.Refuted)} refuted" : null,
             job.Counts.Early > 0 ? $"{Prose.Count(job.Counts.Early)} probable, proof to follow" : null,
             job.Counts.Instances > 1 ? Prose.Count(job.Counts.Instances, "instance") : null,

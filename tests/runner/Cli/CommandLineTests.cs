@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Sidelobe.Cli.Commands;
 using Sidelobe.Cli.Options;
 using Sidelobe.Cli.Tests.Support;
@@ -7,12 +8,13 @@ namespace Sidelobe.Cli.Tests;
 public sealed class CommandLineTests : SandboxTests
 {
     [Theory]
-    [InlineData("verfy laz-c", "'verify'")]
+    [InlineData("verfy laz-c --quick", "'verify'")]
     [InlineData("verify", "SUBJECT is missing")]
     [InlineData("verify lazc p=5", "laz-c")]
     [InlineData("verify laz-c p=5 alpah=2", "alpha")]
     [InlineData("verify laz-c p=5 --quik", "'--quick'")]
     [InlineData("verify --thread=2 laz-c p=5", "'--threads'")]
+    [InlineData("verify laz-c --p 5", "p=VALUE")]
     [InlineData("results --fromat csv", "'--format'")]
     [InlineData("results laz-c", "unexpected word 'laz-c'")]
     [InlineData("verify laz-c p=9", "prime")]
@@ -21,7 +23,7 @@ public sealed class CommandLineTests : SandboxTests
     [InlineData("verify laz-c p=1000003", "67108864")]
     [InlineData("verify zadoff-chu N=15 u=3", "factor 3")]
     [InlineData("verify laz-c p=5 --claim peak(4", "peak(4")]
-    [InlineData("verify laz-c p=5 --claim zero-zone(p/2)", "5/2")]
+    [InlineData("verify laz-c p=5 --claim zero-zone(p/2)", "whole")]
     [InlineData("verify laz-c p=5 --claim", "--claim needs a value")]
     [InlineData("verify laz-c p=5 --threads 0", "--threads must be a whole number, from 1 to 4096; got '0'")]
     [InlineData("verify laz-c p=5 --take 0 --take 1", "--take is given more than once")]
@@ -53,7 +55,7 @@ public sealed class CommandLineTests : SandboxTests
             Assert.All(verb.Options.Where(option => !option.Hidden), option => Assert.Contains(option.Name, help.Output));
             Assert.NotEmpty(verb.Examples);
             Assert.All(verb.Examples, example =>
-                Assert.Same(verb, Usage.Check(root.Parse(example.Split(" >")[0].Replace('\'', '"'), CommandLine.Parsing))));
+                Assert.Same(verb, Usage.Check(root.Parse(Regex.Replace(example, " >+ ~.*", "").Replace('\'', '"'), CommandLine.Parsing))));
         }
     }
 
