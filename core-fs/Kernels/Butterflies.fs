@@ -18,8 +18,8 @@ type internal Butterflies<'T, 'V, 'S, 'D when 'T: unmanaged and 'V: unmanaged an
         if sizeof<'D> = 1 then x.Store(at, 0) else x.Times(twiddle).Store(at, 0)
 
     /// Each stage treats `count` consecutive residues, whose parts are `span` packets long.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member Two(data: nativeptr<'V>, twiddles: nativeptr<'T>, count: int, span: int) : unit =
+        Jit.optimise ()
         for residue in 0 .. count - 1 do
             let w = Packet<'T, 'V, 'S>.Splat(twiddles, residue)
             let mutable p0 = NativePtr.add data (4 * span * residue)
@@ -32,10 +32,10 @@ type internal Butterflies<'T, 'V, 'S, 'D when 'T: unmanaged and 'V: unmanaged an
                 Butterflies<'T, 'V, 'S, 'D>.Give(p1, w, x0.Minus x1)
                 p0 <- NativePtr.add p0 2
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member Three
         (data: nativeptr<'V>, twiddles: nativeptr<'T>, count: int, span: int, roots: nativeptr<'T>)
         : unit =
+        Jit.optimise ()
         let root = Packet<'T, 'V, 'S>.Splat(roots, 0)
 
         for residue in 0 .. count - 1 do
@@ -57,8 +57,8 @@ type internal Butterflies<'T, 'V, 'S, 'D when 'T: unmanaged and 'V: unmanaged an
                 Butterflies<'T, 'V, 'S, 'D>.Give(p2, w2, even.MinusI odd)
                 p0 <- NativePtr.add p0 2
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member Four(data: nativeptr<'V>, twiddles: nativeptr<'T>, count: int, span: int) : unit =
+        Jit.optimise ()
         for residue in 0 .. count - 1 do
             let own = NativePtr.add twiddles (6 * residue)
             let w1 = Packet<'T, 'V, 'S>.Splat(own, 0)
@@ -84,10 +84,10 @@ type internal Butterflies<'T, 'V, 'S, 'D when 'T: unmanaged and 'V: unmanaged an
                 Butterflies<'T, 'V, 'S, 'D>.Give(p3, w3, b.MinusI d)
                 p0 <- NativePtr.add p0 2
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member Five
         (data: nativeptr<'V>, twiddles: nativeptr<'T>, count: int, span: int, roots: nativeptr<'T>)
         : unit =
+        Jit.optimise ()
         let once = Packet<'T, 'V, 'S>.Splat(roots, 1)
         let twice = Packet<'T, 'V, 'S>.Splat(roots, 2)
 
@@ -125,7 +125,7 @@ type internal Butterflies<'T, 'V, 'S, 'D when 'T: unmanaged and 'V: unmanaged an
                 p0 <- NativePtr.add p0 2
 
     /// One stage over `count` residues from number `index`, each of `packets` packets.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     static member Stage
         (tables: Twiddles, stage: int, data: nativeptr<'V>, index: int, count: int, packets: int)
         : unit =

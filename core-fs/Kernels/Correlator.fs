@@ -52,8 +52,8 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
         else
             NativePtr.get (NativePtr.ofNativeInt<float> values) at
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private this.Descend(spectrum: nativeint, stage: int, index: int, size: int) : unit =
+        Jit.optimise ()
         let data = Correlator<'T, 'V, 'S>.At(spectrum, index * size)
 
         if size > cached then
@@ -72,10 +72,10 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
             let twiddles = Correlator<'T, 'V, 'S>.At(tables.Leaves, index * size)
             Leaves<'T, 'V, 'S>.Forward(data, twiddles, NativePtr.ofNativeInt tables.Across, size)
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private this.Ascend
         (left: nativeint, right: nativeint, values: nativeint, stage: int, index: int, size: int)
         : unit =
+        Jit.optimise ()
         let first = index * size
         let data = Correlator<'T, 'V, 'S>.At(values, first)
 
@@ -104,8 +104,8 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
                 Butterflies<'T, 'V, 'S, int>.Stage(tables, inner, data, index * count, count, size / count)
 
     /// The first packet from `from` in which some lane's square reaches the floor, or `until`.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member private Skip(values: nativeint, from: int, until: int, square: float, apart: bool) : int =
+        Jit.optimise ()
         let floor =
             'S
                 .Splat(
@@ -132,8 +132,8 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
         packet
 
     interface ICorrelator with
-        [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
         member this.Forward(signal, spectrum) =
+            Jit.optimise ()
             if signal.Re.Length < length || signal.Im.Length < length then
                 invalidArg (nameof signal) "Expected a signal as long as the transform."
 
@@ -151,8 +151,8 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
             this.Descend(spectrum, 0, 0, packets)
             tables.KeepAlive()
 
-        [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
         member _.Interleave(spectrum, line, term, stride) =
+            Jit.optimise ()
             for packet in 0 .. packets - 1 do
                 let x = Packet<'T, 'V, 'S>.Load(NativePtr.ofNativeInt spectrum, packet)
                 x.Store(NativePtr.ofNativeInt line, packet * stride + term)
@@ -164,8 +164,8 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
             this.Ascend(left, right, values, 0, 0, packets)
             tables.KeepAlive()
 
-        [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
         member _.Find(values, from, until, floor, apart) =
+            Jit.optimise ()
             let lanes = sizeof<'V> / sizeof<'T>
             let square = if floor > 0.0 then floor * floor * margin else 0.0
             let mutable place = from
@@ -191,7 +191,6 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
 
             min place until
 
-        [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
         member _.Value(values, place) =
             Complex(
                 scale * Correlator<'T, 'V, 'S>.Part(values, place, 0),

@@ -2,7 +2,6 @@ namespace Sidelobe.Core.Kernels
 
 #nowarn "9" // Kernels address memory by pointer.
 
-open System.Runtime.CompilerServices
 open Microsoft.FSharp.NativeInterop
 
 /// The last split of a transform: a DFT across the lanes of each packet, by radix-2 steps that stay in registers.
@@ -19,8 +18,8 @@ type internal Leaves<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
     static member inline private Up(x: Packet<'T, 'V, 'S>, across: nativeptr<'V>, step: int) : Packet<'T, 'V, 'S> =
         Leaves<'T, 'V, 'S>.Pair(x.Times(Packet<'T, 'V, 'S>.Load(across, 2 * step)), across, step)
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member Forward(data: nativeptr<'V>, twiddles: nativeptr<'V>, across: nativeptr<'V>, count: int) : unit =
+        Jit.optimise ()
         if sizeof<'V> > sizeof<'T> then
             for k in 0 .. count - 1 do
                 let mutable x =
@@ -38,7 +37,6 @@ type internal Leaves<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
                 Leaves<'T, 'V, 'S>.Pair(x, across, 0).Store(data, k)
 
     /// The transpose of `Forward`, applied to left conj(right), or to left alone where right is null.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member Backward
         (
             left: nativeptr<'V>,
@@ -48,6 +46,7 @@ type internal Leaves<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
             across: nativeptr<'V>,
             count: int
         ) : unit =
+        Jit.optimise ()
         for k in 0 .. count - 1 do
             let mutable x = Packet<'T, 'V, 'S>.Load(left, k)
 

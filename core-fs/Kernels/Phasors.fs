@@ -1,7 +1,6 @@
 namespace Sidelobe.Core.Kernels
 
 open System.Numerics
-open System.Runtime.CompilerServices
 open Sidelobe.Core.Algebra
 
 /// The powers of exp(2 pi i / order), for an order up to 2^31: from one table, or as products from two.
@@ -33,8 +32,8 @@ type internal Phasors private (order: int64) =
                 fine[k &&& ((1 <<< bits) - 1)] * coarse[k >>> bits]
 
     /// Writes power (multiplier exponents[t]) to place t. The multiplier and the exponents lie in 0 .. order - 1.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member this.Look(exponents: int[], multiplier: int64, re: float[], im: float[]) : unit =
+        Jit.optimise ()
         if multiplier = 1L && coarse.Length = 1 then
             let table = fine
 
@@ -54,8 +53,8 @@ type internal Phasors private (order: int64) =
                 im[t] <- root.Imaginary
 
     /// Writes power (first + step t + bend t (t - 1) / 2) to each place t. All three lie in 0 .. order - 1.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member this.Sweep(first: int64, step: int64, bend: int64, re: float[], im: float[]) : unit =
+        Jit.optimise ()
         let inline add (a: int64) (b: int64) =
             let sum = a + b - order
             sum + ((sum >>> 63) &&& order)

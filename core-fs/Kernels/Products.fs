@@ -2,7 +2,6 @@ namespace Sidelobe.Core.Kernels
 
 #nowarn "9" // Kernels address memory by pointer.
 
-open System.Runtime.CompilerServices
 open Microsoft.FSharp.NativeInterop
 
 /// A small matrix product at every frequency. A line holds `Stride` spectra, interleaved packet by packet, of which
@@ -29,8 +28,8 @@ type internal Tile =
 type internal Products<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> ISimd<'T, 'V>> =
     /// Sums are kept in registers for two lines of each side, which halves the loads. A last odd line is paired with
     /// itself, and so stores the same sum twice.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member Accumulate(tile: Tile, packets: int) : unit =
+        Jit.optimise ()
         let inline place (start: nativeint) (index: int) (bytes: int) (packet: int) =
             NativePtr.add (NativePtr.ofNativeInt<'V> (start + nativeint index * nativeint bytes)) (2 * packet)
 

@@ -2,7 +2,6 @@ namespace Sidelobe.Core.Kernels
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 
 /// Complex numbers in double precision, with the real parts apart from the imaginary ones.
 [<NoComparison; NoEquality>]
@@ -21,14 +20,14 @@ module internal Signal =
         Array.Copy(source.Re, from, target.Re, at, count)
         Array.Copy(source.Im, from, target.Im, at, count)
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let negate (values: float[]) (at: int) (count: int) : unit =
+        Jit.optimise ()
         for t in at .. at + count - 1 do
             values[t] <- -values[t]
 
     /// Adds a(t) conj(b(t)) to target(t), for t below the count.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let addProduct (a: Signal) (b: Signal) (target: Signal) (count: int) : unit =
+        Jit.optimise ()
         let lanes = Vector<float>.Count
         let whole = if Vector.IsHardwareAccelerated then count - count % lanes else 0
         let ar, ai, br, bi, re, im = a.Re, a.Im, b.Re, b.Im, target.Re, target.Im

@@ -132,10 +132,10 @@ type internal Scalar<'T when 'T :> INumber<'T>> =
     interface ISimd<'T, 'T> with
         static member Splat x = x
         static member Round source = 'T.CreateTruncating(NativePtr.read source)
-        static member Add(a, b) = 'T.op_Addition (a, b)
-        static member Subtract(a, b) = 'T.op_Subtraction (a, b)
-        static member Multiply(a, b) = 'T.op_Multiply (a, b)
+        static member Add(a, b) = a + b
+        static member Subtract(a, b) = a - b
+        static member Multiply(a, b) = a * b
         static member MultiplyAdd(a, b, c) = 'T.MultiplyAddEstimate(a, b, c)
-        static member MultiplySubtract(a, b, c) = 'T.op_Subtraction (c, 'T.op_Multiply (a, b))
+        static member MultiplySubtract(a, b, c) = c - a * b
         static member Permute(a, _) = a
         static member AnyAtLeast(a, b) = 'T.op_GreaterThanOrEqual (a, b)

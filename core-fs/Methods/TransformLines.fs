@@ -1,0 +1,121 @@
+namespace Sidelobe.Core.Methods.Transforms
+
+open Sidelobe.Core.Algebra
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Kernels
+
+/// The signals whose correlations are the cells of a box. For one thread.
+///
+/// Along the delays, a left line is a row turned by one Doppler and a right line is a row. Along the Dopplers, with
+/// T(t) = t (t - 1) / 2 and v t = T(t + v) - T(t) - T(v), a left line is the product of two rows at one delay, times
+/// w^-T(t), and the only right line is w^-T(t). Left lines are cut into blocks and padded with zeros; each block meets
+/// the segment of the right line that it overlaps within the window.
+[<Sealed>]
+type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
+    let length = set.Length
+    let order = int64 length * int64 region.Steps
+    let segment = Signal.create layout.Points
+    let firsts, seconds = ImageRows set, ImageRows set
+    let spare () = lazy (Signal.create length)
+    let turned, shifted, summed = spare (), spare (), spare ()
+    let turns = Array.init (if layout.AlongDoppler then 1 else layout.Batch) (fun _ -> spare ())
+    let turnKeys = Array.create turns.Length struct (-1L, 0)
+
+    /// The left signal last made, and which it is.
+    let mutable left = segment
+    let mutable leftKey = ValueNone
+
+    let powerOf (image: Image) : int64 =
+        match image with
+        | Conjugate power -> power % order
+        | Residue _ -> 1L
+
+    /// Copies the row from index `first`, continued past its ends as the region says, over the whole target.
+    let unroll (row: Signal) (first: int) (target: Signal) : unit =
+        let mutable at = 0
+
+        while at < target.Re.Length do
+            let from = int (Integers.modulo (int64 (first + at)) (int64 length))
+            let lap = (first + at - from) / length
+            let count = min (length - from) (target.Re.Length - at)
+
+            if lap <> 0 && region.Wrap = Wrap.Aperiodic then
+                Signal.clear target at count
+            else
+                Signal.copy row from target at count
+
+                if lap % 2 <> 0 && region.Wrap = Wrap.Odd then
+                    Signal.negate target.Re at count
+                    Signal.negate target.Im at count
+
+            at <- at + count
+
+    /// Writes w^(power T(t)) from t = first.
+    let chirp (power: int64) (first: int) (target: Signal) : unit =
+        let times (x: int64) = Integers.mulMod power x order
+        let t = int64 first
+        Phasors.Of(order).Sweep(times (t * (t - 1L) / 2L), times t, times 1L, target.Re, target.Im)
+
+    /// The conjugate of what a left row is multiplied by.
+    let turn (image: Image) (place: int) (doppler: int) : Signal =
+        let power, signal = powerOf image, turns[place].Value
+
+        if turnKeys[place] <> struct (power, doppler) then
+            turnKeys[place] <- struct (power, doppler)
+
+            if layout.AlongDoppler then
+                chirp power 0 signal
+            else
+                Phasors.Of(order).Sweep(0L, Integers.mulMod power (int64 -doppler) order, 0L, signal.Re, signal.Im)
+
+        signal
+
+    let product (image: Image) (i: int) (j: int) (delay: int) : Signal =
+        Signal.clear summed.Value 0 length
+
+        for g in 0 .. region.Group - 1 do
+            unroll (seconds.Read(j * region.Group + g, image)) delay shifted.Value
+            Signal.addProduct (firsts.Read(i * region.Group + g, image)) shifted.Value summed.Value length
+
+        Signal.product summed.Value (turn image 0 0) turned.Value length
+        turned.Value
+
+    let whole (image: Image) (box: Box) (i: int) (across: int) (g: int) : Signal =
+        if layout.AlongDoppler then
+            product image i box.Js.First across
+        else
+            let row = firsts.Read(i * region.Group + g, image)
+
+            if layout.Packs && i < box.Is.Last then
+                { row with Im = seconds.Read((i + 1) * region.Group + g, image).Re }
+            elif across = 0 then
+                row
+            else
+                Signal.product row (turn image (across - box.Dopplers.First) across) turned.Value length
+                turned.Value
+
+    /// One term of the left line of code i, at one Doppler or, along the Dopplers, at one delay.
+    member _.Left(image: Image, box: Box, i: int, across: int, term: int) : Signal =
+        let g, start = term / layout.Blocks, term % layout.Blocks * layout.Block
+        let key = ValueSome struct (image, box, i, across, g)
+
+        if start = 0 || key <> leftKey then
+            left <- whole image box i across g
+            leftKey <- key
+
+        let count = min layout.Block (length - start)
+        Signal.copy left start segment 0 count
+        Signal.clear segment count (layout.Points - count)
+        segment
+
+    /// One term of the right line of code j, for the window that starts at `first`.
+    member _.Right(image: Image, j: int, first: int, term: int) : Signal =
+        let start = term % layout.Blocks * layout.Block + first
+        leftKey <- ValueNone
+
+        if layout.AlongDoppler then
+            chirp (order - powerOf image) start segment
+        else
+            unroll (seconds.Read(j * region.Group + term / layout.Blocks, image)) start segment
+
+        segment

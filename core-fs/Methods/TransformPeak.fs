@@ -1,0 +1,173 @@
+namespace Sidelobe.Core.Methods.Transforms
+
+open System
+open Sidelobe.Core.Algebra
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Claims
+open Sidelobe.Core.Kernels
+
+/// The magnitudes that cells can have, where they are spaced apart.
+type internal Lattice =
+    | WholeNumbers
+    | RootsOfIntegers
+    | Dense
+
+[<RequireQualifiedAccess>]
+module internal Lattice =
+    let ofPlan (plan: TransformPlan) : Lattice =
+        if not (SequenceSet.isExact plan.Problem.Set) || plan.Conjugates > 1L then Dense
+        elif plan.Order <= 2L then WholeNumbers
+        else RootsOfIntegers
+
+    /// A lower bound on the magnitudes that are x or more.
+    let up (lattice: Lattice) (x: float) : float =
+        match lattice with
+        | _ when x <= 0.0 -> 0.0
+        | WholeNumbers -> ceil x
+        | RootsOfIntegers -> sqrt (ceil (x * x * (1.0 - 1e-15))) * (1.0 - 1e-15)
+        | Dense -> x
+
+    /// An upper bound on the magnitudes that are x or less.
+    let down (lattice: Lattice) (x: float) : float =
+        match lattice with
+        | WholeNumbers -> floor x
+        | RootsOfIntegers -> sqrt (floor (x * x * (1.0 + 1e-15))) * (1.0 + 1e-15)
+        | Dense -> x
+
+    /// Whether only one magnitude can round to this value.
+    let isolates (lattice: Lattice) (rounded: float) : bool =
+        match lattice with
+        | WholeNumbers -> rounded < 1e7
+        | RootsOfIntegers -> rounded * rounded < 1e7
+        | Dense -> false
+
+/// Finds the top-ranked cell of some boxes. A scan gives each cell an interval. Most intervals lie below another
+/// cell's; most of the rest round to one value, which settles the rank without a direct sum, however many cells tie.
+[<Sealed>]
+type internal PeakFinder(shard: TransformShard) =
+    inherit Listener()
+
+    /// Magnitudes whose ratio is below this round to different values.
+    [<Literal>]
+    static let Apart = 0.99999998
+
+    let plan = shard.Plan
+    let lattice = Lattice.ofPlan plan
+
+    /// Cells whose rank is in doubt, each with an upper bound.
+    let pending = ResizeArray<struct (Cell * float)>()
+
+    /// Boxes with no cell clear of the rounding noise, each with a bound on the cells that were not heard of.
+    let faint = ResizeArray<Box * float>()
+
+    /// More direct sums than this cost more than scanning a box again.
+    let affordable = 2 + int (min 1e4 (plan.BoxSeconds / plan.CellSeconds))
+
+    let mutable best: Witness voption = ValueNone
+
+    /// Magnitudes below this round to the best's at most.
+    let mutable outrank = 0.0
+
+    /// A lower bound on the peak, or the slack if that is more.
+    let mutable top = plan.Slack
+
+    let mutable error = 0.0
+    let mutable precision = Precision.Double
+    let mutable trustsSingle = lattice <> Dense || plan.BoxSeconds > 4.0 * plan.CellSeconds
+
+    let record (witness: Witness) =
+        if witness.Magnitude > 0.0 then
+            let winner = if best.IsSome then Witness.higher best.Value witness else witness
+            let step = 10.0 ** (floor (log10 winner.Magnitude) - 8.0)
+            best <- ValueSome winner
+            outrank <- Lattice.up lattice (winner.Magnitude + 0.499999 * step)
+            top <- max top (winner.Magnitude * Apart)
+
+    let contends (cell: Cell) (high: float) =
+        high >= top * Apart && (best.IsNone || high >= outrank || Cell.compare cell best.Value.Cell < 0)
+
+    let prune () =
+        pending.RemoveAll(fun (struct (cell, high)) -> not (contends cell high)) |> ignore
+
+    let settle () =
+        pending.Sort(fun (struct (_, a)) (struct (_, b)) -> compare b a)
+
+        for struct (cell, high) in pending do
+            if contends cell high then
+                record { Cell = cell; Magnitude = shard.Magnitude cell }
+
+        pending.Clear()
+
+    member private this.Raise() : unit =
+        this.Floor <- max (3.0 * error) (top * Apart - error)
+        this.FarFloor <- max this.Floor (outrank - error)
+        this.Reach <- if best.IsSome then abs best.Value.Cell.Delay else Int32.MaxValue
+
+    override this.Hear(cell, value) =
+        let size = sqrt (value.Real * value.Real + value.Imaginary * value.Imaginary)
+
+        if size >= this.Floor then
+            let cell = shard.Canonical cell
+            let low, high = Lattice.up lattice (size - error), Lattice.down lattice (size + error)
+
+            if contends cell high then
+                top <- max top low
+
+                match Rounding.within low high with
+                | Some magnitude -> record { Cell = cell; Magnitude = magnitude }
+                | None -> pending.Add(struct (cell, high))
+
+                if pending.Count > 2 * affordable + 256 then
+                    prune ()
+
+                    if pending.Count > affordable + 128 then
+                        if precision = Precision.Single then this.Done <- true else settle ()
+
+                this.Raise()
+
+    /// Whether the cells that the last scan passed over as noise are zero, count as zero, or rank below the peak.
+    member private _.IsClear(noise: float) : bool =
+        noise < top * Apart || (lattice <> Dense && noise < 1.0)
+
+    member private this.Scan(box: Box, chosen: Precision, left: Norms, right: Norms) : unit =
+        precision <- chosen
+        error <- shard.Error(chosen, left, right)
+        this.Done <- false
+        this.Raise()
+        shard.Scanner.Scan(box, Conjugate 1L, chosen, this)
+        prune ()
+
+    member this.Add(box: Box) : unit =
+        let left, right = plan.Norms.Of box.Is, plan.Norms.Of box.Js
+        let terms = float plan.Problem.Set.Length * float plan.Problem.Region.Group
+
+        // Single precision must at least resolve the cells of random rows.
+        let triesSingle =
+            trustsSingle
+            && Norms.suitSingle left right
+            && shard.Error(Precision.Single, left, right) < 0.1 * Norms.ceiling left right / sqrt terms
+
+        if triesSingle then
+            this.Scan(box, Precision.Single, left, right)
+            trustsSingle <- not this.Done && pending.Count <= affordable && this.IsClear(4.0 * error)
+
+        if not (triesSingle && trustsSingle) then
+            pending.Clear()
+            this.Scan(box, Precision.Double, left, right)
+
+        settle ()
+
+        if not (this.IsClear(4.0 * error)) then
+            faint.Add(box, 4.0 * error)
+
+    /// The top-ranked cell of all boxes added, unless every cell counts as zero.
+    member this.Finish() : Witness option =
+        for box, noise in faint do
+            if not (this.IsClear noise) then
+                let search = Search(shard, { Level = 0.0; Exact = Surd.ofInteger 0I }, false)
+                search.Run(box, 0L, 1L)
+
+                for cell in search.All do
+                    record { Cell = cell; Magnitude = shard.Magnitude cell }
+
+        ValueOption.toOption best |> Option.filter (fun peak -> peak.Magnitude > plan.Slack)

@@ -1,0 +1,55 @@
+module Sidelobe.Core.Tests.TransformTests
+
+open System
+open Xunit
+open Sidelobe.Core.Algebra
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Claims
+open Sidelobe.Core.Kernels
+open Sidelobe.Core.Methods
+open Sidelobe.Core.Methods.Transforms
+open Sidelobe.Core.Tests
+
+let private widths = [ Width.Scalar; Width.Bits128; Width.Bits256; Width.Bits512 ]
+
+/// Any valid layout, with cuts that otherwise only huge problems get.
+let private anyLayout (random: Random) (problem: Problem) =
+    let layout = Sets.pick random (TransformCost.candidates problem.Set problem.Region)
+    let upTo (most: int) = Sets.pick random [ most; random.Next(1, most + 1) ]
+
+    let blocked =
+        if random.Next 2 = 0 then
+            layout
+        else
+            let points = Sets.pick random [ 16; 32; 48; 80 ]
+            let window = upTo (min layout.Window (points / 2))
+            let block = points - window + 1
+            let blocks = (problem.Set.Length - 1) / block + 1
+            let terms = layout.Terms / layout.Blocks * blocks
+            { layout with Points = points; Window = window; Block = block; Blocks = blocks; Terms = terms }
+
+    { blocked with Side = upTo layout.Side; Batch = upTo layout.Batch; Chunk = upTo blocked.Terms; Tile = upTo 4 }
+
+let private agrees (random: Random) (set: SequenceSet) (region: Region) =
+    if (Region.firstCell set region).IsSome then
+        let problem = Sets.problem set region (Sets.goal random set region)
+        let expected = Sets.reference problem
+        Assert.Equal(expected, Sets.run (List.exactlyOne (Transform.offers problem)))
+        Assert.Equal(expected, Sets.run (Transform.offerWith (Sets.pick random widths) (anyLayout random problem) problem))
+
+[<Seeded(MaxTest = 300)>]
+let ``small random sets agree with the definition in every region, layout and width`` (seed: int64) (salt: int) =
+    let random = Random(int seed * 7919 + salt)
+    let set = Sets.exact random (random.Next(1, 5)) (random.Next(1, 9))
+    agrees random set (Sets.region random set)
+
+[<Seeded(MaxTest = 100)>]
+let ``longer random sets agree with the definition`` (seed: int64) (salt: int) =
+    let random = Random(int seed * 7919 + salt)
+    let set = Sets.exact random (random.Next(1, 7)) (Sets.pick random [ 16; 31; 48; 70 ])
+    let region = Sets.region random set
+
+    if random.Next 2 = 0 then
+        agrees random set { region with Dopplers = 1 }
+    else
+        agrees random set { region with Delays = min region.Delays 2; Dopplers = min region.Dopplers 5 }
