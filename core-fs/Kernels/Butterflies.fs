@@ -20,6 +20,7 @@ type internal Butterflies<'T, 'V, 'S, 'D when 'T: unmanaged and 'V: unmanaged an
     /// Each stage treats `count` consecutive residues, whose parts are `span` packets long.
     static member Two(data: nativeptr<'V>, twiddles: nativeptr<'T>, count: int, span: int) : unit =
         Jit.optimise ()
+
         for residue in 0 .. count - 1 do
             let w = Packet<'T, 'V, 'S>.Splat(twiddles, residue)
             let mutable p0 = NativePtr.add data (4 * span * residue)
@@ -59,6 +60,7 @@ type internal Butterflies<'T, 'V, 'S, 'D when 'T: unmanaged and 'V: unmanaged an
 
     static member Four(data: nativeptr<'V>, twiddles: nativeptr<'T>, count: int, span: int) : unit =
         Jit.optimise ()
+
         for residue in 0 .. count - 1 do
             let own = NativePtr.add twiddles (6 * residue)
             let w1 = Packet<'T, 'V, 'S>.Splat(own, 0)

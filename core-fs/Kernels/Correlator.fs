@@ -106,6 +106,7 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
     /// The first packet from `from` in which some lane's square reaches the floor, or `until`.
     static member private Skip(values: nativeint, from: int, until: int, square: float, apart: bool) : int =
         Jit.optimise ()
+
         let floor =
             'S
                 .Splat(
@@ -134,6 +135,7 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
     interface ICorrelator with
         member this.Forward(signal, spectrum) =
             Jit.optimise ()
+
             if signal.Re.Length < length || signal.Im.Length < length then
                 invalidArg (nameof signal) "Expected a signal as long as the transform."
 
@@ -153,6 +155,7 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
 
         member _.Interleave(spectrum, line, term, stride) =
             Jit.optimise ()
+
             for packet in 0 .. packets - 1 do
                 let x = Packet<'T, 'V, 'S>.Load(NativePtr.ofNativeInt spectrum, packet)
                 x.Store(NativePtr.ofNativeInt line, packet * stride + term)

@@ -20,6 +20,7 @@ type internal Leaves<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
 
     static member Forward(data: nativeptr<'V>, twiddles: nativeptr<'V>, across: nativeptr<'V>, count: int) : unit =
         Jit.optimise ()
+
         if sizeof<'V> > sizeof<'T> then
             for k in 0 .. count - 1 do
                 let mutable x =
@@ -47,6 +48,7 @@ type internal Leaves<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
             count: int
         ) : unit =
         Jit.optimise ()
+
         for k in 0 .. count - 1 do
             let mutable x = Packet<'T, 'V, 'S>.Load(left, k)
 

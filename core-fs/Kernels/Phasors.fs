@@ -34,6 +34,7 @@ type internal Phasors private (order: int64) =
     /// Writes power (multiplier exponents[t]) to place t. The multiplier and the exponents lie in 0 .. order - 1.
     member this.Look(exponents: int[], multiplier: int64, re: float[], im: float[]) : unit =
         Jit.optimise ()
+
         if multiplier = 1L && coarse.Length = 1 then
             let table = fine
 
@@ -55,6 +56,7 @@ type internal Phasors private (order: int64) =
     /// Writes power (first + step t + bend t (t - 1) / 2) to each place t. All three lie in 0 .. order - 1.
     member this.Sweep(first: int64, step: int64, bend: int64, re: float[], im: float[]) : unit =
         Jit.optimise ()
+
         let inline add (a: int64) (b: int64) =
             let sum = a + b - order
             sum + ((sum >>> 63) &&& order)

@@ -30,6 +30,7 @@ type internal Products<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :>
     /// itself, and so stores the same sum twice.
     static member Accumulate(tile: Tile, packets: int) : unit =
         Jit.optimise ()
+
         let inline place (start: nativeint) (index: int) (bytes: int) (packet: int) =
             NativePtr.add (NativePtr.ofNativeInt<'V> (start + nativeint index * nativeint bytes)) (2 * packet)
 

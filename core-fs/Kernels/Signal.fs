@@ -22,6 +22,7 @@ module internal Signal =
 
     let negate (values: float[]) (at: int) (count: int) : unit =
         Jit.optimise ()
+
         for t in at .. at + count - 1 do
             values[t] <- -values[t]
 

@@ -40,33 +40,57 @@ module Transform =
     let private zeroOf (plan: TransformPlan) : Threshold =
         let bits = if plan.Slack = 0.0 then 0 else Math.ILogB plan.Slack
         let power = Rational(1I <<< max 0 bits, 1I <<< max 0 -bits)
-        { Level = plan.Slack; Exact = Surd.ofRational (if plan.Slack = 0.0 then Rational.Zero else power) }
 
-    let private least (shard: TransformShard) (threshold: Threshold) (boxes: Box seq) (part: int64) (parts: int64) : Witness option =
+        { Level = plan.Slack
+          Exact = Surd.ofRational (if plan.Slack = 0.0 then Rational.Zero else power) }
+
+    let private least
+        (shard: TransformShard)
+        (threshold: Threshold)
+        (boxes: Box seq)
+        (part: int64)
+        (parts: int64)
+        : Witness option =
         let search = Search(shard, threshold, true)
 
         for box in boxes do
             search.Run(box, part, parts)
 
-        search.Least |> Option.map (fun cell -> { Cell = cell; Magnitude = shard.Magnitude cell })
+        search.Least
+        |> Option.map (fun cell -> { Cell = cell; Magnitude = shard.Magnitude cell })
 
     /// The top-ranked cell that exceeds the limit. Where the peak's own cell does not, any that does must round as
     /// the peak does, and so the least of them is the one.
     let private excess (shard: TransformShard) (boxes: Box seq) (peak: Witness) (limit: Surd) : Witness option =
         let plan = shard.Plan
         let isExact = SequenceSet.isExact plan.Problem.Set
-        let threshold = { Level = Surd.toFloat limit + (if isExact then 0.0 else plan.Slack); Exact = limit }
+
+        let threshold =
+            { Level = Surd.toFloat limit + (if isExact then 0.0 else plan.Slack)
+              Exact = limit }
 
         if peak.Magnitude * (1.0 + 1e-8) < threshold.Level then
             None
-        elif peak.Magnitude * (1.0 - 1e-8) > threshold.Level || shard.Exceeds(threshold, peak.Cell) then
+        elif
+            peak.Magnitude * (1.0 - 1e-8) > threshold.Level
+            || shard.Exceeds(threshold, peak.Cell)
+        then
             Some peak
-        elif Lattice.isolates (Lattice.ofPlan plan) peak.Magnitude || (isExact && plan.Slack > 0.0) then
+        elif
+            Lattice.isolates (Lattice.ofPlan plan) peak.Magnitude
+            || (isExact && plan.Slack > 0.0)
+        then
             None
         else
             least shard threshold boxes 0L 1L
 
-    let private run (plan: TransformPlan) (boxes: Box seq) (part: int64) (parts: int64) (cancel: CancellationToken) : Finding =
+    let private run
+        (plan: TransformPlan)
+        (boxes: Box seq)
+        (part: int64)
+        (parts: int64)
+        (cancel: CancellationToken)
+        : Finding =
         use shard = new TransformShard(plan, cancel)
 
         match plan.Problem.Goal with
@@ -77,14 +101,22 @@ module Transform =
 
             match finder.Finish() with
             | None -> Definition.ofZeros plan.Problem
-            | Some peak -> { Finding.empty with Peak = Some peak; Excess = Option.bind (excess shard boxes peak) limit }
+            | Some peak ->
+                { Finding.empty with
+                    Peak = Some peak
+                    Excess = Option.bind (excess shard boxes peak) limit }
 
     /// How many scans in double precision the goal is expected to take, for entries of magnitude 1.
     let private scans (plan: TransformPlan) : float =
         let set, region = plan.Problem.Set, plan.Problem.Region
         let norms = plan.Norms.Uniform 1.0
-        let error (precision: Precision) = Norms.error set region plan.Layout precision norms norms
-        let direct = Box.volume (Layout.box region plan.Layout 0L) * plan.CellSeconds / plan.BoxSeconds
+
+        let error (precision: Precision) =
+            Norms.error set region plan.Layout precision norms norms
+
+        let direct =
+            Box.volume (Layout.box region plan.Layout 0L) * plan.CellSeconds
+            / plan.BoxSeconds
 
         let proof (small: float) (large: float) =
             min (1.0 + direct) (float (Images.needed plan.Conjugates (min small 0.5) large))
@@ -92,26 +124,32 @@ module Transform =
         // A limit near the square root of the energy is met only by sets that tie with it nearly everywhere.
         let isTight (limit: Surd) =
             let level = Surd.toFloat limit
-            level * level <= 2.0 * norms.Energy && (Tie.near { Level = level; Exact = limit } 1e-9).IsSome
+
+            level * level <= 2.0 * norms.Energy
+            && (Tie.near { Level = level; Exact = limit } 1e-9).IsSome
 
         match plan.Problem.Goal with
         | AllZero when plan.Slack > 0.0 -> 1.0
         | AllZero when plan.Conjugates = 1L && error Precision.Single < 0.49 -> 0.6
         | AllZero -> proof (2.0 * error Precision.Double) norms.Energy
         | PeakOf(Some limit) when plan.Slack = 0.0 && plan.Conjugates > 1L && isTight limit ->
-            1.0 + 3.0 * proof (6.0 * error Precision.Double * sqrt norms.Energy) (norms.Energy * norms.Energy)
+            1.0
+            + 3.0
+              * proof (6.0 * error Precision.Double * sqrt norms.Energy) (norms.Energy * norms.Energy)
         | PeakOf _ -> 0.6
 
     /// The offer for one layout and vector width. Its findings depend on neither.
     let internal offerWith (width: Width) (layout: Layout) (problem: Problem) : Pass =
         let set, region = problem.Set, problem.Region
-        let isExact, order, norms = SequenceSet.isExact set, orderOf set region, NormTable(set, region)
+
+        let isExact, order, norms =
+            SequenceSet.isExact set, orderOf set region, NormTable(set, region)
+
         let struct (windows, batches) = Layout.cuts layout
         let boxes = Layout.squares region layout * windows * batches
         let scan = TransformCost.seconds set region Precision.Double layout
 
-        let conjugates =
-            if isExact then max 1L (Integers.totient order / 2L) else 1L
+        let conjugates = if isExact then max 1L (Integers.totient order / 2L) else 1L
 
         let plan =
             { Problem = problem
@@ -120,7 +158,11 @@ module Transform =
               Norms = norms
               Order = order
               Conjugates = conjugates
-              Slack = if isExact && not (problem.Quick && conjugates > 1L) then 0.0 else slackOf problem layout norms
+              Slack =
+                if isExact && not (problem.Quick && conjugates > 1L) then
+                    0.0
+                else
+                    slackOf problem layout norms
               BoxSeconds = scan / float boxes
               CellSeconds = Definition.cellSeconds set region }
 
@@ -130,13 +172,21 @@ module Transform =
 
         // Where boxes are too few, the conjugates of a proof of zeros are shared out as well.
         let parts =
-            if problem.Goal.IsAllZero then max 1L (Pass.shardCount seconds (slices * int64 (min 1e6 (scans / 8.0))) / slices) else 1L
+            if problem.Goal.IsAllZero then
+                max 1L (Pass.shardCount seconds (slices * int64 (min 1e6 (scans / 8.0))) / slices)
+            else
+                1L
 
         { Method = if isExact then "transform" else "numeric"
           Evidence =
             match problem.Goal with
             | _ when plan.Slack = 0.0 -> Proof
-            | PeakOf(Some limit) when isExact -> Numeric(plan.Slack + 2e-8 * min (Surd.toFloat limit) (norms.Of { First = 0; Count = Region.members set region }).Energy)
+            | PeakOf(Some limit) when isExact ->
+                Numeric(
+                    plan.Slack
+                    + 2e-8
+                      * min (Surd.toFloat limit) (norms.Of { First = 0; Count = Region.members set region }).Energy
+                )
             | _ -> Numeric plan.Slack
           Shards = slices * parts
           Seconds = seconds

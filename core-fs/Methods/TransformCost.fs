@@ -18,7 +18,12 @@ module internal TransformCost =
         let points, terms = float layout.Points, float layout.Terms
         let narrow = float (int precision) / 8.0
         let bytes = Correlator.bytes precision layout.Points
-        let memory = if bytes > (4 <<< 20) then 2.0 elif bytes > (256 <<< 10) then 1.4 else 1.0
+
+        let memory =
+            if bytes > (4 <<< 20) then 2.0
+            elif bytes > (256 <<< 10) then 1.4
+            else 1.0
+
         let transform = 100.0 + 0.14 * narrow * memory * Lengths.cost layout.Points
         let spectra = terms * (transform + 0.7 * memory * points)
         let entries = float set.Length * float region.Group
@@ -34,17 +39,48 @@ module internal TransformCost =
         let outputs = pairs * float windows * across * share * (transform + products)
         let rows = squares * float (min layout.Side layout.Whole.Is.Count)
         let reloads = if layout.Chunk < layout.Terms then across else 1.0
-        let turns = if layout.AlongDoppler then 1.5 elif region.Dopplers > 1 then 0.6 else 0.0
-        let lefts = rows * (across * (share * spectra + turns * entries) + float batches * 1.5 * entries)
-        let rights = squares * float (min layout.Side layout.Whole.Js.Count) * reloads * (spectra + 1.5 * entries)
-        let phasors = if region.Dopplers > 1 && not layout.AlongDoppler then 2.0 * squares * across else 0.0
-        1e-9 * (outputs + lefts + rights + phasors * float set.Length + 2000.0 * boxes region layout)
+
+        let turns =
+            if layout.AlongDoppler then 1.5
+            elif region.Dopplers > 1 then 0.6
+            else 0.0
+
+        let lefts =
+            rows
+            * (across * (share * spectra + turns * entries) + float batches * 1.5 * entries)
+
+        let rights =
+            squares
+            * float (min layout.Side layout.Whole.Js.Count)
+            * reloads
+            * (spectra + 1.5 * entries)
+
+        let phasors =
+            if region.Dopplers > 1 && not layout.AlongDoppler then
+                2.0 * squares * across
+            else
+                0.0
+
+        1e-9
+        * (outputs
+           + lefts
+           + rights
+           + phasors * float set.Length
+           + 2000.0 * boxes region layout)
 
     /// The working memory of a shard: lines, outputs, tables, rows, marks and the exact reader.
     let bytes (set: SequenceSet) (region: Region) (layout: Layout) : int64 =
         let spectrum = int64 (Correlator.bytes Precision.Double layout.Points)
-        let lines = int64 (layout.Side + Layout.lefts layout) * int64 (Layout.lineBytes Precision.Double layout)
-        let turns = if region.Dopplers = 1 then 0 elif layout.AlongDoppler then 4 else layout.Batch + 1
+
+        let lines =
+            int64 (layout.Side + Layout.lefts layout)
+            * int64 (Layout.lineBytes Precision.Double layout)
+
+        let turns =
+            if region.Dopplers = 1 then 0
+            elif layout.AlongDoppler then 4
+            else layout.Batch + 1
+
         let marks = int64 (Box.volume (Layout.box region layout 0L)) / 4L
 
         lines
@@ -64,7 +100,10 @@ module internal TransformCost =
 
         // Zeros can serve both ends of an aperiodic row.
         let padding =
-            if region.Wrap = Wrap.Aperiodic && not alongDoppler then min window region.Delays - 1 else window - 1
+            if region.Wrap = Wrap.Aperiodic && not alongDoppler then
+                min window region.Delays - 1
+            else
+                window - 1
 
         [ if region.Wrap = Wrap.Periodic && not alongDoppler && Lengths.isFast length then
               length, length
@@ -78,7 +117,14 @@ module internal TransformCost =
                   points, points - window + 1 ]
 
     /// The layout with the largest boxes that memory allows.
-    let private roomiest (set: SequenceSet) (region: Region) (whole: Box) (alongDoppler: bool) (window: int) (points: int, block: int) : Layout =
+    let private roomiest
+        (set: SequenceSet)
+        (region: Region)
+        (whole: Box)
+        (alongDoppler: bool)
+        (window: int)
+        (points: int, block: int)
+        : Layout =
         let spectrum = Correlator.bytes Precision.Double points
         let blocks = (set.Length - 1) / block + 1
         let terms = if alongDoppler then blocks else Checked.(*) blocks region.Group
@@ -87,16 +133,15 @@ module internal TransformCost =
         let single = alongDoppler || Box.isDiagonal set region
 
         let tile =
-            if terms = 1 then
-                max 1 (min 8 ((1 <<< 20) / spectrum))
-            elif line > (8 <<< 20) || spectrum > (1 <<< 20) then
-                2
-            else
-                8
+            if terms = 1 then max 1 (min 8 ((1 <<< 20) / spectrum))
+            elif line > (8 <<< 20) || spectrum > (1 <<< 20) then 2
+            else 8
 
         let batch =
-            if alongDoppler then min whole.Delays.Count 32
-            else max 1 (min (min whole.Dopplers.Count 8) ((1 <<< 22) / set.Length))
+            if alongDoppler then
+                min whole.Delays.Count 32
+            else
+                max 1 (min (min whole.Dopplers.Count 8) ((1 <<< 22) / set.Length))
 
         let held =
             if single then 1
@@ -146,6 +191,10 @@ module internal TransformCost =
             [ for more in (if time layout > 0.02 then [ 0; 1; 2; 3; 5; 7 ] else [ 0 ]) ->
                   { layout with Side = (members - 1) / (least + more) + 1 } ]
 
-        match candidates set region |> List.collect evened |> List.filter (fun layout -> boxes region layout < 1e18) with
+        match
+            candidates set region
+            |> List.collect evened
+            |> List.filter (fun layout -> boxes region layout < 1e18)
+        with
         | [] -> None
         | layouts -> Some(List.minBy wall layouts)

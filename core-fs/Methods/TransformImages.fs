@@ -36,7 +36,10 @@ module internal Tie =
 
         match Surd.tryRational square with
         | None when (square.A + square.A).IsInteger && norm.IsInteger && Surd.sign other > 0 ->
-            Some { Magnitudes = [| threshold.Level; sqrt (Surd.toFloat other) |]; Square = None; Exceeds = false }
+            Some
+                { Magnitudes = [| threshold.Level; sqrt (Surd.toFloat other) |]
+                  Square = None
+                  Exceeds = false }
         | rational ->
             let whole =
                 match rational with
@@ -46,7 +49,10 @@ module internal Tie =
             let magnitude = sqrt (float whole)
 
             if abs (magnitude - threshold.Level) <= error then
-                Some { Magnitudes = [| magnitude |]; Square = Some whole; Exceeds = Surd.compareTo (Rational whole) square < 0 }
+                Some
+                    { Magnitudes = [| magnitude |]
+                      Square = Some whole
+                      Exceeds = Surd.compareTo (Rational whole) square < 0 }
             else
                 None
 
@@ -62,10 +68,16 @@ module internal Images =
         let count = needed plan.Conjugates small large - 1L
 
         let rec after (power: int64) =
-            if Integers.gcd (power + 1L) plan.Order = 1L then power + 1L else after (power + 1L)
+            if Integers.gcd (power + 1L) plan.Order = 1L then
+                power + 1L
+            else
+                after (power + 1L)
 
         let next (power: int64, left: int64) =
-            if left = 0L then None else Some(Conjugate(after power), (after power, left - 1L))
+            if left = 0L then
+                None
+            else
+                Some(Conjugate(after power), (after power, left - 1L))
 
         { Count = count; Each = Seq.unfold next (1L, count); Error = error }
 
@@ -76,8 +88,10 @@ module internal Images =
             shard.Error(Precision.Double, norms, norms)
 
         let rec gather (candidate: int64) (product: float) (found: Image list) =
-            if product > 1.001 * small then Some { Count = int64 found.Length; Each = found; Error = 0.25 }
-            elif candidate < 2L then None
+            if product > 1.001 * small then
+                Some { Count = int64 found.Length; Each = found; Error = 0.25 }
+            elif candidate < 2L then
+                None
             elif Integers.isPrime candidate && errorOf candidate < 0.25 then
                 gather (candidate - 1L) (product * float candidate) (Residue candidate :: found)
             else
@@ -91,16 +105,25 @@ module internal Images =
     /// The images that prove zero a cell whose computed magnitude is at most `error`. None can where doubles are too
     /// coarse for the entries and there are Dopplers.
     let forZero (shard: TransformShard) (error: float) (ceiling: float) : Images option =
-        if 2.0 * error < 0.99 then Some(conjugates shard.Plan error (2.0 * error) ceiling)
-        elif haveResidues shard.Plan then residues shard (2.0 * error)
-        else None
+        if 2.0 * error < 0.99 then
+            Some(conjugates shard.Plan error (2.0 * error) ceiling)
+        elif haveResidues shard.Plan then
+            residues shard (2.0 * error)
+        else
+            None
 
     /// The images that prove a tie for a cell whose true magnitude is within `distance` of it. They show that the tie's
     /// minimal polynomial vanishes at |cell|^2.
     let forTie (shard: TransformShard) (tie: Tie) (error: float) (distance: float) (ceiling: float) : Images option =
         let most, least = Array.max tie.Magnitudes, Array.min tie.Magnitudes
         let gap = 1.001 * distance * (2.0 * most + distance)
-        let small = if tie.Square.IsSome then gap else gap * (1.001 * most * most - least * least + gap)
+
+        let small =
+            if tie.Square.IsSome then
+                gap
+            else
+                gap * (1.001 * most * most - least * least + gap)
+
         let large = pown (1.001 * max ceiling most) (2 * tie.Magnitudes.Length)
 
         if max small gap < 0.99 then Some(conjugates shard.Plan error small large)

@@ -56,7 +56,10 @@ type internal Layout =
 [<RequireQualifiedAccess>]
 module internal Box =
     let volume (box: Box) : float =
-        float box.Is.Count * float box.Js.Count * float box.Delays.Count * float box.Dopplers.Count
+        float box.Is.Count
+        * float box.Js.Count
+        * float box.Delays.Count
+        * float box.Dopplers.Count
 
     /// The number of a cell within its box.
     let slot (box: Box) (cell: Cell) : int =
@@ -80,7 +83,7 @@ module internal Box =
     /// A zone's values, with one of each class modulo the period.
     let private centred (zone: int) (period: int64) : Stretch =
         if 2L * int64 zone - 1L >= period then
-            { First = -int ((period - 1L) / 2L); Count = int period }
+            { First = -int((period - 1L) / 2L); Count = int period }
         else
             { First = 1 - zone; Count = 2 * zone - 1 }
 
@@ -90,7 +93,9 @@ module internal Box =
 
     let ofRegion (set: SequenceSet) (region: Region) : Box =
         let members, length = Region.members set region, int64 set.Length
-        let delays = centred region.Delays (if region.Wrap = Wrap.Aperiodic then 2L * length else length)
+
+        let delays =
+            centred region.Delays (if region.Wrap = Wrap.Aperiodic then 2L * length else length)
 
         let is, js =
             match region.Pairs with
@@ -108,12 +113,16 @@ module internal Box =
 
 [<RequireQualifiedAccess>]
 module internal Layout =
-    let along (layout: Layout) (box: Box) : Stretch = if layout.AlongDoppler then box.Dopplers else box.Delays
-    let across (layout: Layout) (box: Box) : Stretch = if layout.AlongDoppler then box.Delays else box.Dopplers
+    let along (layout: Layout) (box: Box) : Stretch =
+        if layout.AlongDoppler then box.Dopplers else box.Delays
+
+    let across (layout: Layout) (box: Box) : Stretch =
+        if layout.AlongDoppler then box.Delays else box.Dopplers
 
     /// How many squares of pairs there are.
     let squares (region: Region) (layout: Layout) : int64 =
-        let rows, columns = int64 (layout.Whole.Is.Pieces layout.Side), int64 (layout.Whole.Js.Pieces layout.Side)
+        let rows, columns =
+            int64 (layout.Whole.Is.Pieces layout.Side), int64 (layout.Whole.Js.Pieces layout.Side)
 
         match region.Pairs with
         | Auto -> rows
@@ -122,13 +131,16 @@ module internal Layout =
 
     /// How many windows and batches each square has.
     let cuts (layout: Layout) : struct (int64 * int64) =
-        int64 ((along layout layout.Whole).Pieces layout.Window), int64 ((across layout layout.Whole).Pieces layout.Batch)
+        int64 ((along layout layout.Whole).Pieces layout.Window),
+        int64 ((across layout layout.Whole).Pieces layout.Batch)
 
     /// Boxes are numbered so that neighbours share their right lines.
     let box (region: Region) (layout: Layout) (index: int64) : Box =
         let struct (windows, batches) = cuts layout
         let whole, square = layout.Whole, index / batches / windows
-        let rows, columns = int64 (whole.Is.Pieces layout.Side), int64 (whole.Js.Pieces layout.Side)
+
+        let rows, columns =
+            int64 (whole.Is.Pieces layout.Side), int64 (whole.Js.Pieces layout.Side)
 
         let pair (row: int64) (column: int64) =
             whole.Is.Piece(layout.Side, int row), whole.Js.Piece(layout.Side, int column)
@@ -144,7 +156,9 @@ module internal Layout =
                 let is, js = pair (square % rows) (square / rows % columns)
                 if square < rows * columns then is, js else js, is
 
-        let window = (along layout whole).Piece(layout.Window, int (index / batches % windows))
+        let window =
+            (along layout whole).Piece(layout.Window, int (index / batches % windows))
+
         let batch = (across layout whole).Piece(layout.Batch, int (index % batches))
 
         { Is = is
@@ -156,7 +170,8 @@ module internal Layout =
         layout.Chunk * Correlator.bytes precision layout.Points
 
     /// The most left lines in memory at once.
-    let lefts (layout: Layout) : int = min layout.Tile (layout.Side * layout.Batch)
+    let lefts (layout: Layout) : int =
+        min layout.Tile (layout.Side * layout.Batch)
 
     /// The most outputs of one matrix product.
     let outputs (layout: Layout) : int =

@@ -18,7 +18,10 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
     let firsts, seconds = ImageRows set, ImageRows set
     let spare () = lazy (Signal.create length)
     let turned, shifted, summed = spare (), spare (), spare ()
-    let turns = Array.init (if layout.AlongDoppler then 1 else layout.Batch) (fun _ -> spare ())
+
+    let turns =
+        Array.init (if layout.AlongDoppler then 1 else layout.Batch) (fun _ -> spare ())
+
     let turnKeys = Array.create turns.Length struct (-1L, 0)
 
     /// The left signal last made, and which it is.

@@ -73,7 +73,9 @@ type internal PeakFinder(shard: TransformShard) =
 
     let mutable error = 0.0
     let mutable precision = Precision.Double
-    let mutable trustsSingle = lattice <> Dense || plan.BoxSeconds > 4.0 * plan.CellSeconds
+
+    let mutable trustsSingle =
+        lattice <> Dense || plan.BoxSeconds > 4.0 * plan.CellSeconds
 
     let record (witness: Witness) =
         if witness.Magnitude > 0.0 then
@@ -84,10 +86,12 @@ type internal PeakFinder(shard: TransformShard) =
             top <- max top (winner.Magnitude * Apart)
 
     let contends (cell: Cell) (high: float) =
-        high >= top * Apart && (best.IsNone || high >= outrank || Cell.compare cell best.Value.Cell < 0)
+        high >= top * Apart
+        && (best.IsNone || high >= outrank || Cell.compare cell best.Value.Cell < 0)
 
     let prune () =
-        pending.RemoveAll(fun (struct (cell, high)) -> not (contends cell high)) |> ignore
+        pending.RemoveAll(fun (struct (cell, high)) -> not (contends cell high))
+        |> ignore
 
     let settle () =
         pending.Sort(fun (struct (_, a)) (struct (_, b)) -> compare b a)
@@ -108,7 +112,9 @@ type internal PeakFinder(shard: TransformShard) =
 
         if size >= this.Floor then
             let cell = shard.Canonical cell
-            let low, high = Lattice.up lattice (size - error), Lattice.down lattice (size + error)
+
+            let low, high =
+                Lattice.up lattice (size - error), Lattice.down lattice (size + error)
 
             if contends cell high then
                 top <- max top low
@@ -170,4 +176,5 @@ type internal PeakFinder(shard: TransformShard) =
                 for cell in search.All do
                     record { Cell = cell; Magnitude = shard.Magnitude cell }
 
-        ValueOption.toOption best |> Option.filter (fun peak -> peak.Magnitude > plan.Slack)
+        ValueOption.toOption best
+        |> Option.filter (fun peak -> peak.Magnitude > plan.Slack)

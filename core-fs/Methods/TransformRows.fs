@@ -102,7 +102,8 @@ type internal NormTable(set: SequenceSet, region: Region) =
 
     /// The norms of a code whose entries are at most `largest`.
     member _.Uniform(largest: float) : Norms =
-        { Energy = largest * largest * float set.Length * float region.Group; Largest = largest }
+        { Energy = largest * largest * float set.Length * float region.Group
+          Largest = largest }
 
     /// Bounds that hold for each of the codes.
     member this.Of(codes: Stretch) : Norms =
@@ -115,7 +116,10 @@ type internal NormTable(set: SequenceSet, region: Region) =
             for code in codes.First .. codes.Last do
                 let norms = table[code] |> Option.defaultWith (fun () -> measure rows.Value code)
                 table[code] <- Some norms
-                most <- { Energy = max most.Energy norms.Energy; Largest = max most.Largest norms.Largest }
+
+                most <-
+                    { Energy = max most.Energy norms.Energy
+                      Largest = max most.Largest norms.Largest }
 
             most
 
@@ -125,8 +129,17 @@ module internal Norms =
     let ceiling (left: Norms) (right: Norms) : float = sqrt left.Energy * sqrt right.Energy
 
     /// A bound on the distance of a scanned value from the cell's, and from the plain sum's for approximate entries.
-    let error (set: SequenceSet) (region: Region) (layout: Layout) (precision: Precision) (left: Norms) (right: Norms) : float =
-        let points, blocks, block = float layout.Points, float layout.Blocks, float layout.Block
+    let error
+        (set: SequenceSet)
+        (region: Region)
+        (layout: Layout)
+        (precision: Precision)
+        (left: Norms)
+        (right: Norms)
+        : float =
+        let points, blocks, block =
+            float layout.Points, float layout.Blocks, float layout.Block
+
         let u, group = Lengths.unitRoundoff Precision.Double, float region.Group
 
         // The sum over the terms of the product of the two sides' norms.
@@ -136,8 +149,12 @@ module internal Norms =
             else
                 let overlaps = min blocks (ceil (points / block))
                 let span = (blocks - 1.0) * block + points
-                let laps = if region.Wrap = Wrap.Aperiodic then 1.0 else ceil (span / float set.Length)
-                ceiling left right * sqrt (overlaps * laps * (if layout.Packs then 2.0 else 1.0))
+
+                let laps =
+                    if region.Wrap = Wrap.Aperiodic then 1.0 else ceil (span / float set.Length)
+
+                ceiling left right
+                * sqrt (overlaps * laps * (if layout.Packs then 2.0 else 1.0))
 
         let entries = 4.0 * Phasors.Error + (8.0 + 3.0 * group) * u
         let plain = 32.0 * u + 2.0 * (u * group * float set.Length) ** 2.0

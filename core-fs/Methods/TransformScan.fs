@@ -26,14 +26,18 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
     let room (count: int) (bytes: int) = new Scratch(int64 count * int64 bytes)
     let lefts = room (Layout.lefts layout) (Layout.lineBytes Precision.Double layout)
     let rights = room layout.Side (Layout.lineBytes Precision.Double layout)
-    let outputs = room (Layout.outputs layout) (Correlator.bytes Precision.Double layout.Points)
+
+    let outputs =
+        room (Layout.outputs layout) (Correlator.bytes Precision.Double layout.Points)
+
     let values = room 1 (Correlator.bytes Precision.Double layout.Points)
     let stride = if layout.Packs then 2 else 1
 
     /// What the right lines in memory were made from.
     let mutable rightKey = None
 
-    let at (scratch: Scratch) (index: int) (bytes: int) = scratch.Start + nativeint index * nativeint bytes
+    let at (scratch: Scratch) (index: int) (bytes: int) =
+        scratch.Start + nativeint index * nativeint bytes
 
     /// Transforms one chunk of a line's terms.
     let load (correlator: ICorrelator) (line: nativeint) (terms: Stretch) (signal: int -> Signal) =
@@ -56,7 +60,11 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
             let delay = if layout.AlongDoppler then across else along
             let doppler = if layout.AlongDoppler then along else across
 
-            if i <= box.Is.Last && Box.takes region i j && (i <> j || delay <> 0 || doppler <> 0) then
+            if
+                i <= box.Is.Last
+                && Box.takes region i j
+                && (i <> j || delay <> 0 || doppler <> 0)
+            then
                 listener.Hear({ I = i; J = j; Delay = delay; Doppler = doppler }, value)
 
         while place < window.Count && not listener.Done do
@@ -66,8 +74,10 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
             let floor = if near then listener.Floor else listener.FarFloor
 
             let until =
-                if layout.AlongDoppler || reach >= Limits.Length || delay > reach then window.Count
-                else min window.Count ((if near then reach + 1 else -reach) - window.First)
+                if layout.AlongDoppler || reach >= Limits.Length || delay > reach then
+                    window.Count
+                else
+                    min window.Count ((if near then reach + 1 else -reach) - window.First)
 
             place <- correlator.Find(values.Start, place, until, floor, layout.Packs)
 
@@ -86,20 +96,28 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
     member this.Scan(box: Box, image: Image, precision: Precision, listener: Listener) : unit =
         Jit.optimise ()
         let correlator = Correlator.get width precision layout.Points
-        let spectrumBytes, lineBytes = Correlator.bytes precision layout.Points, Layout.lineBytes precision layout
+
+        let spectrumBytes, lineBytes =
+            Correlator.bytes precision layout.Points, Layout.lineBytes precision layout
+
         let window, batch = Layout.along layout box, Layout.across layout box
         let terms = { First = 0; Count = layout.Terms }
         let allLefts = { First = 0; Count = box.Is.Pieces stride * batch.Count }
 
-        let inline codeOf (line: int) = box.Is.First + line / batch.Count * stride
+        let inline codeOf (line: int) =
+            box.Is.First + line / batch.Count * stride
+
         let inline acrossOf (line: int) = batch.First + line % batch.Count
 
         let inline wanted (line: int) (j: int) =
             let i = codeOf line
-            Box.takes region i j || (layout.Packs && i < box.Is.Last && Box.takes region (i + 1) j)
+
+            Box.takes region i j
+            || (layout.Packs && i < box.Is.Last && Box.takes region (i + 1) j)
 
         let loadRights (chunk: Stretch) =
-            let key = Some(image, precision, (if layout.AlongDoppler then terms else box.Js), window, chunk)
+            let key =
+                Some(image, precision, (if layout.AlongDoppler then terms else box.Js), window, chunk)
 
             if key <> rightKey then
                 for j in box.Js.First .. box.Js.Last do

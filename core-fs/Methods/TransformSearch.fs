@@ -44,11 +44,15 @@ type internal Search(shard: TransformShard, threshold: Threshold, onlyLeast: boo
         if onlyLeast && least.IsSome then abs least.Value.Delay else Int32.MaxValue
 
     let isWanted (cell: Cell) =
-        not onlyLeast || least.IsNone || Cell.compare (shard.Canonical cell) least.Value < 0
+        not onlyLeast
+        || least.IsNone
+        || Cell.compare (shard.Canonical cell) least.Value < 0
 
     let accept (cell: Cell) =
-        if not onlyLeast then all.Add(shard.Canonical cell) |> ignore
-        elif isWanted cell then least <- ValueSome(shard.Canonical cell)
+        if not onlyLeast then
+            all.Add(shard.Canonical cell) |> ignore
+        elif isWanted cell then
+            least <- ValueSome(shard.Canonical cell)
 
     let recheck (cell: Cell) =
         if isWanted cell && shard.Exceeds(threshold, cell) then
@@ -86,14 +90,19 @@ type internal Search(shard: TransformShard, threshold: Threshold, onlyLeast: boo
     /// images can be shared out, and each shard takes every `parts`-th.
     let findNonzero (box: Box) (left: Norms) (right: Norms) (part: int64) (parts: int64) =
         let isCoarse =
-            plan.Conjugates = 1L && Norms.suitSingle left right && shard.Error(Precision.Single, left, right) < 0.49
+            plan.Conjugates = 1L
+            && Norms.suitSingle left right
+            && shard.Error(Precision.Single, left, right) < 0.49
 
         let precision = if isCoarse then Precision.Single else Precision.Double
         let error = shard.Error(precision, left, right)
 
         let look (error: float) (image: Image) =
             match image with
-            | Conjugate _ -> scan box image precision error (fun cell value -> if magnitude value > error then accept cell)
+            | Conjugate _ ->
+                scan box image precision error (fun cell value ->
+                    if magnitude value > error then
+                        accept cell)
             | Residue modulus ->
                 scan box image precision 0.5 (fun cell value ->
                     if residue modulus value.Real <> 0L || residue modulus value.Imaginary <> 0L then
@@ -102,11 +111,16 @@ type internal Search(shard: TransformShard, threshold: Threshold, onlyLeast: boo
         look error (Conjugate 1L)
 
         match Images.forZero shard error (Norms.ceiling left right) with
-        | Some images when float (images.Count / parts) * plan.BoxSeconds <= Box.volume (remaining box) * plan.CellSeconds ->
+        | Some images when
+            float (images.Count / parts) * plan.BoxSeconds
+            <= Box.volume (remaining box) * plan.CellSeconds
+            ->
             let mutable index = 0L
 
             for image in images.Each do
-                if index % parts = part then look images.Error image
+                if index % parts = part then
+                    look images.Error image
+
                 index <- index + 1L
         | _ -> recheckAll (remaining box)
 
@@ -121,7 +135,10 @@ type internal Search(shard: TransformShard, threshold: Threshold, onlyLeast: boo
             scan box image Precision.Double (min own other - tolerance) (fun cell value ->
                 let size = magnitude value
 
-                if (abs (size - own) <= tolerance || abs (size - other) <= tolerance) && marks.Contains cell then
+                if
+                    (abs (size - own) <= tolerance || abs (size - other) <= tolerance)
+                    && marks.Contains cell
+                then
                     kept.Add cell)
         | Residue modulus ->
             let square = int64 (tie.Square.Value % bigint modulus)
@@ -133,7 +150,9 @@ type internal Search(shard: TransformShard, threshold: Threshold, onlyLeast: boo
                     kept.Add cell)
 
         if kept.Count < marks.Count then
-            marks.Iterate(fun cell -> if not (kept.Contains cell) then recheck cell)
+            marks.Iterate(fun cell ->
+                if not (kept.Contains cell) then
+                    recheck cell)
 
         kept
 
@@ -146,8 +165,10 @@ type internal Search(shard: TransformShard, threshold: Threshold, onlyLeast: boo
         scan box (Conjugate 1L) Precision.Double (level - doubt) (fun cell value ->
             let size = magnitude value
 
-            if size > level + doubt then accept cell
-            elif size >= level - doubt then marks.Add cell)
+            if size > level + doubt then
+                accept cell
+            elif size >= level - doubt then
+                marks.Add cell)
 
         let proof (tie: Tie) =
             // The tie is within `doubt` of the level, so a marked cell is within three tolerances of the tie.
@@ -157,8 +178,15 @@ type internal Search(shard: TransformShard, threshold: Threshold, onlyLeast: boo
             |> Option.filter (fun images -> float images.Count * plan.BoxSeconds < float marks.Count * plan.CellSeconds)
             |> Option.map (fun images -> tie, Seq.fold (confirm box tie tolerance) marks images.Each)
 
-        match (if isExact && marks.Count > 0 then Option.bind proof (Tie.near threshold doubt) else None) with
-        | Some(tie, tied) -> if tie.Exceeds then tied.Iterate accept
+        match
+            (if isExact && marks.Count > 0 then
+                 Option.bind proof (Tie.near threshold doubt)
+             else
+                 None)
+        with
+        | Some(tie, tied) ->
+            if tie.Exceeds then
+                tied.Iterate accept
         | None -> marks.Iterate recheck
 
     /// The least cell found, when only that is sought.
@@ -170,7 +198,10 @@ type internal Search(shard: TransformShard, threshold: Threshold, onlyLeast: boo
     /// Searches a box. A search for nonzero cells does share `part` of `parts` of the work.
     member _.Run(box: Box, part: int64, parts: int64) : unit =
         let before =
-            { I = min box.Is.First box.Js.First; J = 0; Delay = box.Delays.Nearest; Doppler = box.Dopplers.Nearest }
+            { I = min box.Is.First box.Js.First
+              J = 0
+              Delay = box.Delays.Nearest
+              Doppler = box.Dopplers.Nearest }
 
         if not onlyLeast || least.IsNone || Cell.compare before least.Value < 0 then
             let left, right = plan.Norms.Of box.Is, plan.Norms.Of box.Js

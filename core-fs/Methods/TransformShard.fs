@@ -57,7 +57,12 @@ type internal TransformShard(plan: TransformPlan, cancel: CancellationToken) =
 
             for run in Overlap.ofDelay set.Length region.Wrap cell.Delay do
                 for t in run.Start .. run.Start + run.Count - 1 do
-                    let turn = if cell.Doppler = 0 then Complex.One else Roots.unit order (int64 cell.Doppler * int64 t)
+                    let turn =
+                        if cell.Doppler = 0 then
+                            Complex.One
+                        else
+                            Roots.unit order (int64 cell.Doppler * int64 t)
+
                     let term = x[t] * Complex.Conjugate y[t + run.Offset] * turn * float run.Sign
                     let next = sum + term
                     let part = next - sum
@@ -77,7 +82,10 @@ type internal TransformShard(plan: TransformPlan, cancel: CancellationToken) =
 
     /// The cell's magnitude, rounded to nine digits.
     member _.Magnitude(cell: Cell) : float =
-        if SequenceSet.isExact set then RootSum.magnitude (exact cell) else Rounding.nineDigits (plain cell)
+        if SequenceSet.isExact set then
+            RootSum.magnitude (exact cell)
+        else
+            Rounding.nineDigits (plain cell)
 
     member _.Exceeds(threshold: Threshold, cell: Cell) : bool =
         if not (SequenceSet.isExact set) then plain cell > threshold.Level

@@ -15,7 +15,9 @@ let private widths = [ Width.Scalar; Width.Bits128; Width.Bits256; Width.Bits512
 /// Any valid layout, with cuts that otherwise only huge problems get.
 let private anyLayout (random: Random) (problem: Problem) =
     let layout = Sets.pick random (TransformCost.candidates problem.Set problem.Region)
-    let upTo (most: int) = Sets.pick random [ most; random.Next(1, most + 1) ]
+
+    let upTo (most: int) =
+        Sets.pick random [ most; random.Next(1, most + 1) ]
 
     let blocked =
         if random.Next 2 = 0 then
@@ -26,16 +28,30 @@ let private anyLayout (random: Random) (problem: Problem) =
             let block = points - window + 1
             let blocks = (problem.Set.Length - 1) / block + 1
             let terms = layout.Terms / layout.Blocks * blocks
-            { layout with Points = points; Window = window; Block = block; Blocks = blocks; Terms = terms }
 
-    { blocked with Side = upTo layout.Side; Batch = upTo layout.Batch; Chunk = upTo blocked.Terms; Tile = upTo 4 }
+            { layout with
+                Points = points
+                Window = window
+                Block = block
+                Blocks = blocks
+                Terms = terms }
+
+    { blocked with
+        Side = upTo layout.Side
+        Batch = upTo layout.Batch
+        Chunk = upTo blocked.Terms
+        Tile = upTo 4 }
 
 let private agrees (random: Random) (set: SequenceSet) (region: Region) =
     if (Region.firstCell set region).IsSome then
         let problem = Sets.problem set region (Sets.goal random set region)
         let expected = Sets.reference problem
         Assert.Equal(expected, Sets.run (List.exactlyOne (Transform.offers problem)))
-        Assert.Equal(expected, Sets.run (Transform.offerWith (Sets.pick random widths) (anyLayout random problem) problem))
+
+        Assert.Equal(
+            expected,
+            Sets.run (Transform.offerWith (Sets.pick random widths) (anyLayout random problem) problem)
+        )
 
 [<Seeded(MaxTest = 300)>]
 let ``small random sets agree with the definition in every region, layout and width`` (seed: int64) (salt: int) =
@@ -46,7 +62,10 @@ let ``small random sets agree with the definition in every region, layout and wi
 [<Seeded(MaxTest = 100)>]
 let ``longer random sets agree with the definition`` (seed: int64) (salt: int) =
     let random = Random(int seed * 7919 + salt)
-    let set = Sets.exact random (random.Next(1, 7)) (Sets.pick random [ 16; 31; 48; 70 ])
+
+    let set =
+        Sets.exact random (random.Next(1, 7)) (Sets.pick random [ 16; 31; 48; 70 ])
+
     let region = Sets.region random set
 
     if random.Next 2 = 0 then
