@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Sequences
 
 open System
 open System.Numerics
+open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
 /// Moves entries between row buffers and the little-endian numbers of a packed set.
@@ -32,6 +33,7 @@ module internal PackedEntries =
                 numbers[first + step * at] <- int64 values[at]
 
     /// 1, i, -1 and -i as the exponents 0 to 3 of i; for alphabet 2, half of that.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private storeUnits (re: int64[]) (im: int64[]) (count: int) (alphabet: int) (target: Span<byte>) : unit =
         let lanes, shift = Vector<int64>.Count, (if alphabet = 2 then 1 else 0)
 
@@ -52,6 +54,7 @@ module internal PackedEntries =
         for rest in at .. count - 1 do
             target[rest] <- byte (((im[rest] &&& 1L) ||| ((re[rest] ||| im[rest]) &&& 2L)) >>> shift)
 
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private storeFloats (values: Complex[]) (count: int) (layout: PackedLayout) (target: Span<byte>) : unit =
         let parts = MemoryMarshal.Cast<Complex, float>(ReadOnlySpan(values, 0, count))
         let step = if layout.Kind = PackedKind.Reals then 2 else 1

@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Sequences
 
 open System
 open System.Numerics
+open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open Sidelobe.Core
 
@@ -52,6 +53,7 @@ module internal PackedLayout =
 
         polyphase alphabet
 
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private ofIntegers (set: SequenceSet) (total: int) (fill: int -> int64[] -> int64[] -> unit) =
         // The buffers run on to a whole vector, with the harmless entry 1.
         let lanes = Vector<int64>.Count
@@ -96,6 +98,7 @@ module internal PackedLayout =
         else
             exact (if isReal then PackedKind.Integers else PackedKind.Gaussians) (List.find fits [ 1; 2; 4; 8 ])
 
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private ofFloats (set: SequenceSet) (total: int) (radius: float) (fill: int -> Complex[] -> unit) =
         if not (Double.IsFinite radius) || radius < 0.0 then
             badInput $"the radius of inexact values must be finite and not negative, got {radius}"

@@ -102,24 +102,22 @@ internal readonly record struct Element(char Kind, int Width, bool IsComplex = f
         }
     }
 
+    private static bool IsBad<T>(T value)
+        where T : INumber<T> =>
+        typeof(T) == typeof(long) ? long.CreateTruncating(value) == long.MinValue
+        : typeof(T) == typeof(ulong) ? long.CreateTruncating(value) < 0
+        : !(Math.Abs(double.CreateTruncating(value)) <= FileLimits.Magnitude);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Append<T>(Span<T> values, Reals real, Reals? imaginary, Source source)
         where T : unmanaged, INumber<T>
     {
-        if (Unsafe.SizeOf<T>() == 8 || typeof(T) == typeof(float))
+        if (!values.IsEmpty && Chunks.Range<T>(values) is var (least, greatest) && (IsBad(least) || IsBad(greatest)))
         {
-            for (var at = 0; at < values.Length; at++)
-            {
-                var value = values[at];
-                if (typeof(T) == typeof(long) ? long.CreateTruncating(value) == long.MinValue
-                    : typeof(T) == typeof(ulong) ? long.CreateTruncating(value) < 0
-                    : !(Math.Abs(double.CreateTruncating(value)) <= FileLimits.Magnitude))
-                {
-                    throw source.Fault(
-                        $"expected a finite number, an integer below 2^63 or a float up to 1e100, got {value}",
-                        $"entry {real.Count + (imaginary is null ? at : at / 2) + 1} in stored order");
-                }
-            }
+            var at = Array.FindIndex(values.ToArray(), IsBad);
+            throw source.Fault(
+                $"expected a finite number, an integer below 2^63 or a float up to 1e100, got {values[at]}",
+                $"entry {real.Count + (imaginary is null ? at : at / 2) + 1} in stored order");
         }
 
         if (imaginary is null)

@@ -1,10 +1,13 @@
+using System.Reflection;
 using PureHDF;
 using Sidelobe.Core;
 using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Binary;
 
-/// <summary>MATLAB's <c>save -v7.3</c>, and other HDF5 files. MATLAB's arrays are stored with their axes reversed.</summary>
+/// <summary>
+/// MATLAB's <c>save -v7.3</c>, and other HDF5 files. MATLAB's arrays are stored with their axes reversed.
+/// </summary>
 internal static class Hdf5Reader
 {
     private const int Depth = 4;
@@ -58,10 +61,20 @@ internal static class Hdf5Reader
         });
     }
 
+    /// <summary>PureHDF neither swaps bytes nor shows their order, so that is taken from its parsed message.</summary>
+    private static bool IsBigEndian(IH5DataType type)
+    {
+        const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        static object Property(object owner, string name) => owner.GetType().GetProperty(name, Any)!.GetValue(owner)!;
+        var message = type.GetType().GetFields(Any).First(field => field.FieldType.Name == "DatatypeMessage");
+        return Property(Property(message.GetValue(type)!, "BitField"), "ByteOrder").ToString() == "BigEndian";
+    }
+
     private static Element? ElementOf(IH5DataType type) => type.Class switch
     {
-        H5DataTypeClass.FixedPoint => new Element(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size),
-        H5DataTypeClass.FloatingPoint => new Element('f', type.Size),
+        H5DataTypeClass.FixedPoint =>
+            new Element(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, IsBigEndian: IsBigEndian(type)),
+        H5DataTypeClass.FloatingPoint => new Element('f', type.Size, IsBigEndian: IsBigEndian(type)),
         H5DataTypeClass.Compound when type.Compound.Members is
             [{ Name: "real" or "r", Offset: 0 } real, { Name: "imag" or "i" } imaginary]
             && ElementOf(real.Type) is { IsComplex: false } part

@@ -153,7 +153,9 @@ internal sealed class MatReader(Stream file, bool isBigEndian, Source source)
         }
     }
 
-    /// <summary>Reads numbers, which MATLAB stores in the narrowest type that holds them, whatever their class.</summary>
+    /// <summary>
+    /// Reads numbers, which MATLAB stores in the narrowest type that holds them, whatever their class.
+    /// </summary>
     private Reals Part(Stream stream, long? count, Reals target) => Field(stream, (data, tag, bytes) =>
     {
         var element = (ElementOf(tag) ?? throw new InvalidDataException()) with { IsBigEndian = isBigEndian };
@@ -166,7 +168,9 @@ internal sealed class MatReader(Stream file, bool isBigEndian, Source source)
         return target;
     });
 
-    /// <summary>Reads one tagged field, and skips its padding. A field of up to four bytes shares its tag's word.</summary>
+    /// <summary>
+    /// Reads one tagged field, and skips its padding. A field of up to four bytes shares its tag's word.
+    /// </summary>
     private T Field<T>(Stream stream, Func<Stream, uint, long, T> read)
     {
         var first = Word(stream);

@@ -76,7 +76,8 @@ internal static partial class NpyReader
         {
             get
             {
-                if (Type is not ['<' or '>' or '|' or '=', var kind, .. var size] || !byte.TryParse(size, out var bytes))
+                if (Type is not ['<' or '>' or '|' or '=', var kind, .. var size]
+                    || !byte.TryParse(size, out var bytes))
                 {
                     return null;
                 }

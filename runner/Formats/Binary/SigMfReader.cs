@@ -79,7 +79,8 @@ internal static class SigMfReader
         }
         catch (JsonException error)
         {
-            throw source.Fault("the metadata is not valid JSON", $"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}");
+            throw source.Fault("the metadata is not valid JSON",
+                $"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}");
         }
         catch (Exception error) when (error is KeyNotFoundException or InvalidOperationException or FormatException)
         {
@@ -100,7 +101,8 @@ internal static class SigMfReader
         var count = Matrix.CheckShape([data.Length / element.Bytes], source);
         var expected = global.TryGetProperty("core:sha512", out var hash) ? hash.GetString() : null;
         using var checksum = expected is null ? null : IncrementalHash.CreateHash(HashAlgorithmName.SHA512);
-        var numbers = element.Read(new SliceStream(data, data.Length, bytes => checksum?.AppendData(bytes)), null, source);
+        var numbers =
+            element.Read(new SliceStream(data, data.Length, bytes => checksum?.AppendData(bytes)), null, source);
         if (checksum is not null
             && !Convert.ToHexString(checksum.GetCurrentHash()).Equals(expected, StringComparison.OrdinalIgnoreCase))
         {
@@ -160,7 +162,8 @@ internal static class SigMfReader
             return new Element(name[1], int.Parse(bits) / 8, name[0] == 'c', order is ["be"]);
         }
 
-        throw source.Fault($"core:datatype must be a signed type such as cf32_le or ri8, got {TerminalText.Quote(type)}");
+        throw source.Fault(
+            $"core:datatype must be a signed type such as cf32_le or ri8, got {TerminalText.Quote(type)}");
     }
 
     private static long? Whole(JsonElement parent, string name) =>

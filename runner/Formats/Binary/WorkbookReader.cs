@@ -22,18 +22,19 @@ internal static class WorkbookReader
 
     public static Matrix Read(Source source)
     {
-        if (NpzReader.Recognises(source))
-        {
-            CheckArchive(source);
-        }
-
+        var hasErrors = NpzReader.Recognises(source) && CheckArchive(source);
         try
         {
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             var stream = source.Seekable();
             stream.Position = 0;
             using var book = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
-            return Variables.Read(Sheets(book, source), source, "sheet");
+            var matrix = Variables.Read(Sheets(book, source), source, "sheet");
+
+            // The library gives an error as an empty cell, which at the edge of a table would go unnoticed.
+            return hasErrors && (book.ResultsCount == 1 || matrix.Rows == 1 || matrix.Columns == 1)
+                ? throw source.Fault("a cell of the workbook shows an error such as #N/A: mend or clear it")
+                : matrix;
         }
         catch (Exception error) when (error is not BadInputException)
         {
@@ -48,14 +49,30 @@ internal static class WorkbookReader
         return archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase));
     }
 
-    private static void CheckArchive(Source source)
+    /// <summary>Checks the sizes and checksums, and tells whether any cell holds an error.</summary>
+    private static bool CheckArchive(Source source)
     {
         using var archive = new ZipArchive(source.Seekable(), ZipArchiveMode.Read, leaveOpen: true);
         source.CheckUnpacked(archive.Entries.Sum(entry => Math.Abs((double)entry.Length)), FileLimits.WorkbookBytes);
-        foreach (var entry in archive.Entries)
+        return archive.Entries.Count(entry => NpzReader.ReadChecked(entry, HasErrorCell)
+            && entry.FullName.StartsWith("xl/worksheets/", StringComparison.OrdinalIgnoreCase)) > 0;
+    }
+
+    private static bool HasErrorCell(Stream xml)
+    {
+        var mark = " t=\"e\""u8;
+        var buffer = new byte[1 << 16];
+        for (int read; (read = xml.Read(buffer.AsSpan(mark.Length))) > 0;)
         {
-            NpzReader.ReadChecked(entry, _ => true);
+            if (buffer.AsSpan(0, mark.Length + read).IndexOf(mark) >= 0)
+            {
+                return true;
+            }
+
+            buffer.AsSpan(read, mark.Length).CopyTo(buffer);
         }
+
+        return false;
     }
 
     private static IEnumerable<Variable> Sheets(IExcelDataReader book, Source source)
@@ -84,7 +101,8 @@ internal static class WorkbookReader
         }
     }
 
-    private static bool IsNumeric(string text) => text.Length > 0 && !text.AsSpan().ContainsAnyExcept("0123456789+-.,eEij_ ()")
+    private static bool IsNumeric(string text) =>
+        text.Length > 0 && !text.AsSpan().ContainsAnyExcept("0123456789+-.,eEij_ ()")
         && text.AsSpan().ContainsAny("0123456789+");
 
     private static Matrix ReadSheet(IExcelDataReader book, List<string> sample, Source source)
@@ -128,7 +146,8 @@ internal static class WorkbookReader
         }
 
         table.EndRow();
-        return PlainReader.Finish(table.Finish(findsMargins: true) ?? throw source.Fault("there is no row of numbers"), source);
+        return PlainReader.Finish(table.Finish(findsMargins: true)
+            ?? throw source.Fault("there is no row of numbers"), source);
     }
 
     private static string TextOf(IExcelDataReader book, int column, char mark) => book.GetValue(column) switch

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Sidelobe.Core;
 
 namespace Sidelobe.Formats.Reading;
@@ -138,7 +139,8 @@ internal sealed class Interpreter(Matrix matrix, Source source)
         var (index, stray) = Find(value => value < 0 || value >= alphabet)!.Value;
         throw source.Fault(
             $"an exponent of alphabet {alphabet} is 0 to {alphabet - 1}, got {stray}; give --reduce to take exponents "
-            + $"modulo {alphabet}, or no alphabet if these are values",
+            + $"modulo {alphabet}, or no alphabet if these are values"
+            + (alphabet <= 10 && stray >= 10 ? "; if each digit is an entry, give --digits" : ""),
             matrix.PlaceOf(index));
     }
 
@@ -178,11 +180,17 @@ internal sealed class Interpreter(Matrix matrix, Source source)
                 Load(_numbers.Imaginary, run, imaginary);
             }
 
-            for (var at = 0; at < Run; at++)
-            {
-                buffer[at] = new Complex(real[at], imaginary[at]);
-            }
+            Interleave(real, imaginary, buffer);
         });
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Interleave(double[] real, double[] imaginary, Complex[] target)
+    {
+        for (var at = 0; at < real.Length; at++)
+        {
+            target[at] = new Complex(real[at], imaginary[at]);
+        }
     }
 
     private Span<T> Load<T>(Reals numbers, int run, T[] buffer)

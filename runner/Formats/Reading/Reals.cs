@@ -133,7 +133,9 @@ internal sealed class Reals
         return new Reals { _chunks = _chunks.Gather(windows), _storage = _storage };
     }
 
-    /// <summary>The narrowest type for the values. A float past its type's last odd integer is not an integer.</summary>
+    /// <summary>
+    /// The narrowest type for the values. A float past its type's last odd integer is not an integer.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Storage Narrowest<T>(ReadOnlySpan<T> values)
         where T : unmanaged, INumber<T>

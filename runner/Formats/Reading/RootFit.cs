@@ -7,7 +7,7 @@ namespace Sidelobe.Formats.Reading;
 internal sealed class RootFit(int alphabet, Precision precision)
 {
     private const int Run = 2048;
-    private const int MemoBits = 13;
+    private const int MemoBits = 15;
     private const int LettersKept = 4096;
 
     // A set has few distinct values, so most entries are found here without any trigonometry.
@@ -57,6 +57,7 @@ internal sealed class RootFit(int alphabet, Precision precision)
             {
                 var (x, y) = (real[at], imaginary[at]);
                 var bits = BitConverter.DoubleToUInt64Bits(x) + (BitConverter.DoubleToUInt64Bits(y) >> 7);
+                bits ^= bits >> 32;
                 ref var memo = ref _memo[(bits * 0x9E3779B97F4A7C15) >> (64 - MemoBits)];
                 if (memo.Next == 0 || memo.Real != x || memo.Imaginary != y)
                 {

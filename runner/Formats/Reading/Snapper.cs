@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Sidelobe.Formats.Reading;
 
@@ -61,7 +63,8 @@ internal sealed class Snapper
             throw source.Fault(doubt);
         }
 
-        if (doubt is not null)
+        // Any angle fits some huge alphabet, which is not worth a remark.
+        if (doubt is not null && fit?.Alphabet <= Sampled)
         {
             source.Note($"not snapped: {doubt}; if you know the alphabet, give --alphabet Q");
         }
@@ -135,24 +138,26 @@ internal sealed class Snapper
         return null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int? NextAlphabet(int least, int greatest)
     {
+        var turns = CollectionsMarshal.AsSpan(_turns);
         for (var alphabet = least; alphabet <= greatest; alphabet++)
         {
             var at = 0;
-            while (at < _turns.Count
-                && Math.Abs((_turns[at] * alphabet) - Math.Round(_turns[at] * alphabet)) <= _blur * alphabet)
+            while (at < turns.Length
+                && Math.Abs((turns[at] * alphabet) - Math.Round(turns[at] * alphabet)) <= _blur * alphabet)
             {
                 at++;
             }
 
-            if (at == _turns.Count)
+            if (at == turns.Length)
             {
                 return alphabet;
             }
 
             // The angle that ruled out one alphabet is the likeliest to rule out the next.
-            (_turns[0], _turns[at]) = (_turns[at], _turns[0]);
+            (turns[0], turns[at]) = (turns[at], turns[0]);
         }
 
         return null;

@@ -6,7 +6,9 @@ namespace Sidelobe.Formats.Tables;
 internal static class RecordColumns
 {
     public static readonly string[] Usual =
-        ["subject", "parameters", "length", "size", "alphabet", "claim", "verdict", "evidence", "peak", "bound", "ratio"];
+    [
+        "subject", "parameters", "length", "size", "alphabet", "claim", "verdict", "evidence", "peak", "bound", "ratio",
+    ];
 
     private static readonly OrderedDictionary<string, Func<Record, object?>> Fields = new()
     {
@@ -61,7 +63,9 @@ internal static class RecordColumns
 
     public static IReadOnlyList<string> Names => Fields.Keys;
 
-    /// <summary>A field, else a parameter, a figure or a part of the witness. A prefix settles a clash of names.</summary>
+    /// <summary>
+    /// A field, else a parameter, a figure or a part of the witness. A prefix settles a clash of names.
+    /// </summary>
     public static object? Cell(Record record, string name) => Fields.TryGetValue(name, out var field)
         ? field(record)
         : Parameter(record, Without("parameters.", name))

@@ -28,7 +28,9 @@ public sealed class RecordTable
     /// <summary>The columns that every record has. A parameter's or a figure's name is a column too.</summary>
     public static IReadOnlyList<string> ColumnNames => RecordColumns.Names;
 
-    /// <summary>Starts a table. Without columns, JSON has whole records and the other formats the usual fields.</summary>
+    /// <summary>
+    /// Starts a table. Without columns, JSON has whole records and the other formats the usual fields.
+    /// </summary>
     public static RecordTable Create(TextWriter writer, TableFormat format, IReadOnlyList<string>? columns = null)
     {
         string[] names = columns is { Count: > 0 } ? [.. columns.Select(name => name.Trim())] : RecordColumns.Usual;
@@ -69,7 +71,9 @@ public sealed class RecordTable
         }
     }
 
-    /// <summary>Ends the table. In a short one, a column that no record has is bad input, and nothing is written.</summary>
+    /// <summary>
+    /// Ends the table. In a short one, a column that no record has is bad input, and nothing is written.
+    /// </summary>
     public void Finish()
     {
         if (_style is not null && _held is not null)

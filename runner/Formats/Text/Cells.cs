@@ -27,7 +27,7 @@ internal sealed class Cells(TextRow row, Dialect dialect, Declared declared, Sou
         {
             Run(cell);
         }
-        else if (!cell.ContainsAnyExcept("+-0 "u8) && cell.ContainsAny("+-"u8) && cell is not [_, (byte)'0'])
+        else if (dialect.Signs && !cell.ContainsAnyExcept("+-0 "u8) && cell.ContainsAny("+-"u8))
         {
             Signs(cell);
         }
@@ -50,7 +50,8 @@ internal sealed class Cells(TextRow row, Dialect dialect, Declared declared, Sou
 
     public void Number(ReadOnlySpan<byte> text, in Numeral number)
     {
-        if (dialect.Signs && row.Entries == 0 && !text.ContainsAnyExceptInRange((byte)'0', (byte)'9') && number.Real.Whole > 0)
+        if (dialect.Signs && row.Entries == 0 && !text.ContainsAnyExceptInRange((byte)'0', (byte)'9')
+            && number.Real.Whole > 0)
         {
             row.Word(Words.Text(text), WordKind.Name);
             return;

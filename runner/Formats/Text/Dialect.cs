@@ -36,9 +36,8 @@ internal sealed partial record Dialect
     public static Dialect Sniff(Sample sample, Source source)
     {
         var delimiter = DelimiterOf(sample, source.Options);
-        var signs = sample.Lines.Count == 0 || sample.Lines.Any(line => Sample.Cells(line) is var cells
-            && cells.Any(Sample.IsSigns) && !cells.Any(cell => cell.AsSpan().ContainsAny("ij") && cell.Any(char.IsDigit))
-            && !(sample.HasPipes && !line.Contains('|')));
+        var signs = sample.Lines.Count == 0
+            || sample.Lines.Any(line => IsOfSigns(line) && (line.Contains('|') || !sample.HasPipes));
         return new Dialect
         {
             Delimiter = (byte?)delimiter,
@@ -51,6 +50,16 @@ internal sealed partial record Dialect
         };
     }
 
+    /// <summary>
+    /// Whether the line has signs for entries. A number may come first, as a label, but "1 + j" is a sum.
+    /// </summary>
+    private static bool IsOfSigns(string line)
+    {
+        var cells = Sample.Cells(line).SkipWhile(cell => cell.Length > 1 && char.IsLetter(cell[0])).ToArray();
+        var last = Array.FindLastIndex(cells, cell => cell.AsSpan().ContainsAnyInRange('1', '9'));
+        return cells.Any(Sample.IsSigns) && (last < 0 || (last == 0 && cells[^1] is not ("i" or "j")));
+    }
+
     private static char? DelimiterOf(Sample sample, ReadOptions options)
     {
         if (sample.Separator is not null || sample.HasPipes || sample.HasBrackets || sample.IsLatex)
@@ -60,7 +69,8 @@ internal sealed partial record Dialect
 
         var lines = sample.Lines.Select(line => Quoted().Replace(line, "0").Trim(' ').TrimEnd(';', ',')).ToList();
         bool Any(Func<string, bool> test) => lines.Exists(line => test(line));
-        if (Any(line => line.Contains(';')) || (sample.Lines.Count > 0 && sample.Lines.All(line => line.EndsWith(";;"))))
+        if (Any(line => line.Contains(';'))
+            || (sample.Lines.Count > 0 && sample.Lines.All(line => line.EndsWith(";;"))))
         {
             return Any(line => line.Split(';').Any(field => Several().IsMatch(field)))
                 || (options.DecimalComma == false && Any(line => line.Contains(',')))
@@ -73,7 +83,8 @@ internal sealed partial record Dialect
             return '|';
         }
 
-        if (Any(line => line.Trim().Contains('\t')) && !Any(line => line.Split('\t').Any(field => Several().IsMatch(field)))
+        if (Any(line => line.Trim().Contains('\t'))
+            && !Any(line => line.Split('\t').Any(field => Several().IsMatch(field)))
             && !Any(line => line.Contains(",\t") || line.Contains(" \t") || line.Contains("\t ")))
         {
             return '\t';
@@ -109,10 +120,17 @@ internal sealed partial record Dialect
             : rest.Split([' ', '\t']).Concat(quoted);
     });
 
-    private static bool IsFullLine(Sample sample) => sample.Lines is [['[', not '[', ..] line, ..]
-        && !line.AsSpan().ContainsAny(",;]") && line.Length <= NumPyWidth
-        && line.Length + (line.Length / Math.Max(1, line.Count(c => c == 'j') is > 0 and var n ? n : Sample.Cells(line).Length)) + 2
-            >= NumPyWidth;
+    /// <summary>Whether a list starts on a line that NumPy would have found too full for one more entry.</summary>
+    private static bool IsFullLine(Sample sample)
+    {
+        if (sample.Lines is not [['[', not '[', ..] line, ..] || line.AsSpan().ContainsAny(",;]"))
+        {
+            return false;
+        }
+
+        var entries = line.Contains('j') ? line.AsSpan().Count('j') : Sample.Cells(line).Length;
+        return line.Length <= NumPyWidth && line.Length + (line.Length / entries) + 2 >= NumPyWidth;
+    }
 
     /// <summary>Whether each line is one run of digits that stands for as many entries.</summary>
     private static bool AreDigitStrings(Sample sample, Source source)
@@ -148,6 +166,11 @@ internal sealed partial record Dialect
     private static partial Regex Quoted();
 
     /// <summary>A field that holds more than one number, so that the sign around it ends a row.</summary>
-    [GeneratedRegex(@"^\s*[-+]?[\d.,]+[ij]?(\s+(?!\d{3}\b)(?![-+]\s*[\d.,]*[ij])[-+]?[\d.]|,[-+\s]|,\d+,(?!\d{3}\b))|^\s*[-+][\s,]+[-+]")]
+    [GeneratedRegex("""
+        ^\s*[-+]?[\d.,]+[ij]?
+            ( \s+ (?!\d{3}\b) (?![-+]\s*[\d.,]*[ij]) [-+]?[\d.]   # a space, but not before thousands or an i part
+            | ,[-+\s] | ,\d+,(?!\d{3}\b) )                        # a comma that is no decimal mark
+        | ^\s*[-+][\s,]+[-+]
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Several();
 }

@@ -59,32 +59,40 @@ internal sealed partial class Headings(Source source, string lineNoun)
         && header.Words.All(word => word.Column != column || IndexName().IsMatch(word.Text));
 
     /// <summary>Whether the header calls the columns from this one on real and imaginary parts by turns.</summary>
-    public bool CallsPairs(long column) =>
-        Header?.Words.Where(word => word.Column >= column).ToList() is { Count: >= 2 } names && names.Count % 2 == 0
+    public bool CallsPairs(long column, long count) =>
+        Header?.Words.Where(word => word.Column >= column && word.Column < column + count).ToList() is [_, _, ..] names
         && names.Index().All(name => (name.Index % 2 == 0 ? RealName() : ImaginaryName()).IsMatch(name.Item.Text));
 
     public void Finish(Matrix matrix, long leading, long cells)
     {
-        Header = _rows.FindLast(row => row.Numbers == 0 && row.Cells >= cells && row.Words.Length + 1 >= Math.Min(cells - leading, 256))
+        Header = _rows.FindLast(row => row.Numbers == 0 && row.Cells >= cells
+            && row.Words.Length + 1 >= Math.Min(cells - leading, TextRow.WordsKept))
             ?? _rows.FindLast(row => row.Words.Length == 0 && row.Cells == cells);
 
         // A row as wide as the data, or a preamble with as many numbers as the data, is data gone wrong.
         var skipped = _rows.Sum(row => row.Numbers);
-        if (_rows.Find(row => row.Fault is not null && ((IsExport && row.Cells == cells) || skipped > matrix.Numbers.Count))
+        if (_rows.Find(row =>
+            row.Fault is not null && ((IsExport && row.Cells == cells) || skipped > matrix.Numbers.Count))
             is { Fault: { } fault } broken)
         {
-            throw source.Fault($"{fault.Message}; start a title with #", $"{lineNoun} {broken.Line}, column {fault.Column}");
+            throw source.Fault(
+                $"{fault.Message}; start a title with #", $"{lineNoun} {broken.Line}, column {fault.Column}");
         }
 
         if (_rows.Count > 0)
         {
-            var lines = _rows.Count == 1 ? $"{lineNoun} {_rows[0].Line}" : $"{lineNoun}s {_rows[0].Line} to {_rows[^1].Line}";
+            var (first, last) = (_rows[0].Line, _rows[^1].Line);
+            var lines = first == last ? $"{lineNoun} {first}" : $"{lineNoun}s {first} to {last}";
             source.Note($"skipped {lines} as a title or header ({TerminalText.Quote(_rows[0].Start)})");
         }
 
         if (_firstLabel is not null)
         {
             source.Note($"skipped labels such as {TerminalText.Quote(_firstLabel)}");
+        }
+        else if (leading > 0)
+        {
+            source.Note($"skipped the empty cells before column {leading + 1}");
         }
 
         if (Header?.Words.FirstOrDefault(word => word.Column > cells).Text is { } unread && IsExport)

@@ -18,7 +18,9 @@ internal sealed class JsonArray(bool pairs, Source source)
 
     public long Entries => _numbers.Count;
 
-    /// <summary>Reads on from the array's first token to its end. A fault is kept until the array is asked for.</summary>
+    /// <summary>
+    /// Reads on from the array's first token to its end. A fault is kept until the array is asked for.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public JsonArray Read(ref JsonCursor json, JsonTokenType token)
     {
@@ -141,7 +143,9 @@ internal sealed class JsonArray(bool pairs, Source source)
         _rank = _rank == 0 ? Math.Min(depth + 1, Axes) : _rank;
         if (_rank != depth + 1)
         {
-            Fail(depth, depth < Axes ? "numbers and lists are mixed at one level" : "the lists nest more than three deep");
+            Fail(depth, depth < Axes
+                ? "numbers and lists are mixed at one level"
+                : "the lists nest more than three deep");
         }
     }
 
@@ -155,7 +159,8 @@ internal sealed class JsonArray(bool pairs, Source source)
         _extents[depth] = _extents[depth] == 0 ? _index[depth] : _extents[depth];
         if (depth > 0 && (_index[depth] != _extents[depth] || _index[depth] == 0))
         {
-            Fail(depth - 1, $"expected {Math.Max(1, _extents[depth])} entries, as in the first list, got {_index[depth]}"
+            Fail(
+                depth - 1, $"expected {Math.Max(1, _extents[depth])} entries, as in the first list, got {_index[depth]}"
                 + (depth == 1 || _rank == Axes ? "; for lists of positions, give --sparse" : ""));
         }
     }

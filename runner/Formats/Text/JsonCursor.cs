@@ -3,7 +3,9 @@ using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Text;
 
-/// <summary>The tokens of a JSON stream, read through a small buffer. Comments and trailing commas may appear.</summary>
+/// <summary>
+/// The tokens of a JSON stream, read through a small buffer. Comments and trailing commas may appear.
+/// </summary>
 internal ref struct JsonCursor
 {
     private readonly Stream _stream;
@@ -39,7 +41,8 @@ internal ref struct JsonCursor
     /// <summary>Checks that nothing but a code fence follows the value.</summary>
     public void End()
     {
-        if (!Reader.IsFinalBlock || !_buffer.AsSpan((int)Reader.BytesConsumed.._end).Trim(" \t\r\n"u8).SequenceEqual("```"u8))
+        if (!Reader.IsFinalBlock
+            || !_buffer.AsSpan((int)Reader.BytesConsumed.._end).Trim(" \t\r\n"u8).SequenceEqual("```"u8))
         {
             TryNext();
         }

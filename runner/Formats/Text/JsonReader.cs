@@ -40,7 +40,8 @@ internal sealed partial class JsonReader(Source source)
     private static long Skip(ref JsonCursor json, int depth)
     {
         var numbers = json.Reader.TokenType == JsonTokenType.Number ? 1L : 0;
-        while (json.Reader.CurrentDepth > depth || json.Reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject)
+        while (json.Reader.CurrentDepth > depth
+            || json.Reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject)
         {
             numbers += json.Next() == JsonTokenType.Number ? 1 : 0;
         }
@@ -54,7 +55,8 @@ internal sealed partial class JsonReader(Source source)
 
     private Matrix Choose()
     {
-        var own = _found.FindAll(variable => variable.Name == (_wanted ?? variable.Name) && variable.Name is Exponents or Values);
+        var own = _found.FindAll(variable =>
+            variable.Name == (_wanted ?? variable.Name) && variable.Name is Exponents or Values);
         if (own is [var chosen] && _found.Count(variable => variable.Entries > 0) > 1 && _wanted is null)
         {
             source.Note($"read the key '{chosen.Name}' and skipped the other arrays");
@@ -93,7 +95,8 @@ internal sealed partial class JsonReader(Source source)
         {
             WalkArray(ref json, path);
         }
-        else if (depth == 1 && Declared.Knows(path) && token is not (JsonTokenType.StartArray or JsonTokenType.StartObject))
+        else if (depth == 1 && Declared.Knows(path)
+            && token is not (JsonTokenType.StartArray or JsonTokenType.StartObject))
         {
             var isNumber = Numeral.TryParse(json.Reader.ValueSpan, (byte)'.', out var number) && !number.IsComplex;
             if (token != JsonTokenType.Null)
@@ -111,7 +114,8 @@ internal sealed partial class JsonReader(Source source)
     private void WalkArray(ref JsonCursor json, string path)
     {
         var (depth, token) = (json.Reader.CurrentDepth, json.Next());
-        if ((token == JsonTokenType.StartObject && !IsComplexEntry(json.Reader)) || (_wanted is not null && path != _wanted))
+        if ((token == JsonTokenType.StartObject && !IsComplexEntry(json.Reader))
+            || (_wanted is not null && path != _wanted))
         {
             for (var index = 0L; token != JsonTokenType.EndArray; index++, token = json.Next())
             {

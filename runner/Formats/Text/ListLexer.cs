@@ -4,7 +4,9 @@ using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Text;
 
-/// <summary>Numbers between spaces or commas, with the brackets and semicolons of MATLAB, Python, C and LaTeX.</summary>
+/// <summary>
+/// Numbers between spaces or commas, with the brackets and semicolons of MATLAB, Python, C and LaTeX.
+/// </summary>
 internal sealed class ListLexer(Table table, Cells cells, Dialect dialect, Source source) : ILexer
 {
     private static readonly SearchValues<byte> Ends = SearchValues.Create(" \t,;&[](){}"u8);
@@ -91,7 +93,8 @@ internal sealed class ListLexer(Table table, Cells cells, Dialect dialect, Sourc
                 EndRow();
                 return 1;
             case (byte)'(' when text[..Math.Min(text.Length, 128)].IndexOf((byte)')') is > 0 and var close
-                && !text[1..close].ContainsAny(",;"u8) && Numeral.TryParse(text[1..close].Trim((byte)' '), dialect.Mark, out _):
+                && !text[1..close].ContainsAny(",;"u8)
+                && Numeral.TryParse(text[1..close].Trim((byte)' '), dialect.Mark, out _):
                 return Cell(text[..(close + 1)]);
             case (byte)'[' or (byte)'(' or (byte)'{' when _row.Names == 0 || _open.Count > 0 || IsList(text):
                 Open(text[0]);

@@ -2,13 +2,15 @@ using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Text;
 
-/// <summary>Finds the numbers of a table that are not data: a header that numbers the columns, an index of the rows.</summary>
+/// <summary>
+/// Finds the numbers of a table that are not data: a header that numbers the columns, an index of the rows.
+/// </summary>
 internal static class Margins
 {
     /// <summary>A count this long, of numbers that the data cannot hold, is no accident.</summary>
     private const int Convincing = 8;
 
-    /// <summary>A count this long is worth a question even if the data could hold it.</summary>
+    /// <summary>In an exported table, a count this long is worth a question even if the data could hold it.</summary>
     private const int Suspicious = 4;
 
     /// <summary>Whether the entries run 0, 1, 2, ... or 1, 2, 3, ...</summary>
@@ -17,7 +19,8 @@ internal static class Margins
         var start = numbers.Real.At(first);
         for (var at = 0L; at < count; at++)
         {
-            if (numbers.Real.At(first + (at * step)) != start + at || numbers.Imaginary?.At(first + (at * step)) is < 0 or > 0)
+            if (numbers.Real.At(first + (at * step)) != start + at
+                || numbers.Imaginary?.At(first + (at * step)) is < 0 or > 0)
             {
                 return false;
             }
@@ -39,13 +42,23 @@ internal static class Margins
             && (!headings.HasLabels || Counts(matrix.Numbers, 0, columns, rows));
         if (options.Header is null && mayHaveHeader && isPlain && columns > 1 + (left ? 1 : 0))
         {
-            top = Decide(matrix, new Edge("row", "header", left ? 1 : 0, 1, columns - (left ? 1 : 0)), headings, source);
+            top = Decide(
+                matrix, new Edge("row", "header", left ? 1 : 0, 1, columns - (left ? 1 : 0)), headings, source);
         }
 
-        if (options.Labels is null && columns > 1 && Counts(matrix.Numbers, top ? columns : 0, columns, rows - (top ? 1 : 0)))
+        if (options.Labels is null && columns > 1
+            && Counts(matrix.Numbers, top ? columns : 0, columns, rows - (top ? 1 : 0)))
         {
             var edge = new Edge("column", "labels", top ? columns : 0, columns, rows - (top ? 1 : 0));
-            left = headings.CallsIndex(leading + 1) || (isPlain && edge.Count > 1 && Decide(matrix, edge, headings, source));
+            left = headings.CallsIndex(leading + 1)
+                || (isPlain && edge.Count > 1 && Decide(matrix, edge, headings, source));
+        }
+
+        if (headings.Header is { Words: [] } && !left && options.Labels is null)
+        {
+            throw source.Fault(
+                "the first row has no first cell: give --labels if the first column names the rows",
+                $"line {headings.Header.Line}, column 1");
         }
 
         if (top || left)
@@ -55,7 +68,7 @@ internal static class Margins
                 + (left ? "the first column of numbers as labels" : ""));
         }
 
-        if (!options.Pairs && matrix.Columns % 2 == 0 && headings.CallsPairs(leading + (left ? 2 : 1)))
+        if (!options.Pairs && matrix.Columns % 2 == 0 && headings.CallsPairs(leading + (left ? 2 : 1), matrix.Columns))
         {
             Arrangement.PairColumns(matrix, source);
             declared.By ??= Orientation.Columns;
@@ -71,7 +84,8 @@ internal static class Margins
         }
 
         var last = matrix.Numbers.Real.At(edge.First + ((edge.Count - 1) * edge.Step));
-        var rest = new Window(matrix.Columns + 1, matrix.Rows - 1, matrix.Columns - 1, matrix.Columns, 1, 0, matrix.Columns - 1);
+        var rest = new Window(
+            matrix.Columns + 1, matrix.Rows - 1, matrix.Columns - 1, matrix.Columns, 1, 0, matrix.Columns - 1);
         var largest = matrix.Numbers.Select(rest).Largest();
         var isForeign = source.Options.Alphabet is { } alphabet && matrix.Numbers is { AreWhole: true, Imaginary: null }
             ? last >= alphabet && largest < alphabet
@@ -82,12 +96,12 @@ internal static class Margins
         }
 
         var counts = $"the first {edge.Name} counts up from {last - edge.Count + 1} to {last}";
-        if (isForeign || (edge.Count >= Suspicious && (headings.IsExport || source.Options.Alphabet is null)))
+        if (isForeign || edge.Count >= (headings.IsExport || last > largest + 1 ? Suspicious : Convincing))
         {
             throw source.Fault($"{counts}: give --{edge.Option} to skip it, or --no-{edge.Option} if it is data");
         }
 
-        if (edge.Count > 2 || headings.IsExport)
+        if (edge.Count > 2 || headings.IsExport || source.Options.Alphabet is null)
         {
             source.Note($"{counts} and is read as data; --{edge.Option} skips it");
         }

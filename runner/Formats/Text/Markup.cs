@@ -101,7 +101,7 @@ internal static partial class Markup
         var depth = 0;
         for (var at = first; at < Math.Min(text.Length, LongestLabel); at++)
         {
-            depth += text[at] switch { (byte)'(' or (byte)'[' or (byte)'{' => 1, (byte)')' or (byte)']' or (byte)'}' => -1, _ => 0 };
+            depth += "([{"u8.Contains(text[at]) ? 1 : ")]}"u8.Contains(text[at]) ? -1 : 0;
             if (depth == 0 && text[at] is (byte)',' or (byte)';' or (byte)'\t')
             {
                 break;

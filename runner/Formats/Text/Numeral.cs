@@ -169,7 +169,8 @@ internal struct Numeral
         }
 
         (value.Place, value.Significant, value.IsDecimal) = (point < 0 ? 0 : point + 1 - at, significant, point >= 0);
-        if (at < text.Length && (text[at] | 0x20) == 'e' && Utf8Parser.TryParse(text[(at + 1)..], out short power, out var used))
+        if (at < text.Length && (text[at] | 0x20) == 'e'
+            && Utf8Parser.TryParse(text[(at + 1)..], out short power, out var used))
         {
             (value.Place, value.IsDecimal, at) = (value.Place + power, true, at + 1 + used);
         }

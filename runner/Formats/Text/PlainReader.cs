@@ -26,7 +26,8 @@ internal sealed partial class PlainReader
     }
 
     public static bool Recognises(Source source) =>
-        !TextEncoding.Head(source).Any(letter => letter < ' ' && letter is not ('\t' or '\n' or '\r' or '\f' or '\u001a'));
+        !TextEncoding.Head(source).Any(letter =>
+            letter < ' ' && letter is not ('\t' or '\n' or '\r' or '\f' or '\u001a'));
 
     public static Matrix Read(Source source) => Finish(new PlainReader(source).ReadLines(), source);
 
@@ -73,7 +74,7 @@ internal sealed partial class PlainReader
     {
         while (_lines.TryRead(out var text))
         {
-            if (text.ContainsAnyExcept(Markup.Numeric) || text.StartsWith("---"u8))
+            if (text.ContainsAnyExcept(Markup.Numeric) || text is [_, (byte)'-', (byte)'-', ..])
             {
                 ReadMarkedUp(text);
             }
@@ -84,7 +85,7 @@ internal sealed partial class PlainReader
         }
 
         EndPart();
-        if (_dialect.Digits && !_source.Options.Digits && _declared.Alphabet is null && _source.Options.Alphabet > 10)
+        if (_dialect.Digits && !_source.Options.Digits && (_source.Options.Alphabet ?? _declared.Alphabet) > 10)
         {
             _source.Note("each digit is read as one entry");
         }
@@ -97,7 +98,8 @@ internal sealed partial class PlainReader
         if (text.IndexOf("Column"u8) >= 0 && Caption().Match(Words.Text(text)) is { Success: true } caption
             && (caption.Groups[2].Success || _caption is not null))
         {
-            StartPart(long.Parse(caption.Groups[1].Value), long.Parse(caption.Groups[caption.Groups[2].Success ? 2 : 1].Value));
+            var first = long.Parse(caption.Groups[1].Value);
+            StartPart(first, caption.Groups[2].Success ? long.Parse(caption.Groups[2].Value) : first);
             return;
         }
 
@@ -138,7 +140,8 @@ internal sealed partial class PlainReader
     {
         _lexer.Finish();
         _parts.Add(_table.Finish(findsMargins: _caption is null) ?? throw _source.Fault("there is no row of numbers"));
-        if (_caption is var (line, last) && (_parts.Sum(part => part.Columns) != last || _parts[^1].Rows != _parts[0].Rows))
+        if (_caption is var (line, last)
+            && (_parts.Sum(part => part.Columns) != last || _parts[^1].Rows != _parts[0].Rows))
         {
             throw _source.Fault($"expected {_parts[0].Rows} rows that end with column {last} below", $"line {line}");
         }

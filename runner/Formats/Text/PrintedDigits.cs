@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Sidelobe.Formats.Text;
 
-/// <summary>How precisely a file's numbers were printed. Trailing zeros are often dropped, so the longest tell.</summary>
+/// <summary>
+/// How precisely a file's numbers were printed. Trailing zeros are often dropped, so the longest tell.
+/// </summary>
 internal sealed class PrintedDigits
 {
     private int _finestPlace = int.MaxValue;
@@ -15,7 +17,9 @@ internal sealed class PrintedDigits
     /// <summary>Whether the digits are as many as single-precision numbers are printed with.</summary>
     public bool LookSingle => _mostSignificant is >= 7 and <= 9;
 
-    /// <summary>Half a unit in the last place, whether the format fixed the decimals or the significant digits.</summary>
+    /// <summary>
+    /// Half a unit in the last place, whether the format fixed the decimals or the significant digits.
+    /// </summary>
     public double HalfUnit
     {
         get

@@ -25,7 +25,9 @@ internal sealed partial class Sample
             }
 
             // A cut line ends with a whole cell, unless it is all one cell.
-            start = end > LineBytes && start.LastIndexOfAny(" \t;"u8) is > LineBytes / 2 and var cut ? start[..cut] : start;
+            start = end > LineBytes && start.LastIndexOfAny(" \t;"u8) is > LineBytes / 2 and var cut
+                ? start[..cut]
+                : start;
             IsLatex |= start.IndexOf(@"\\"u8) >= 0;
             var line = Markup.Split(start);
             Directives.Apply(line.Comment, Declared, source, $"line {count}");
@@ -65,12 +67,14 @@ internal sealed partial class Sample
 
     public static string[] Cells(string line) => line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
-    public static bool IsSigns(string cell) => cell.Contains('+') && !cell.AsSpan().ContainsAnyExcept("+-0") && cell != "+0";
+    public static bool IsSigns(string cell) =>
+        cell.Contains('+') && !cell.AsSpan().ContainsAnyExcept("+-0") && cell != "+0";
 
     private static int Entries(string cell) =>
         IsSigns(cell) ? cell.Length
         : cell.All(char.IsAsciiDigit) ? (cell.Length > 18 ? 2 : 1)
-        : Numeral.TryParse(Encoding.UTF8.GetBytes(cell.Replace("_", "")), (byte)'.', out var number) && !number.IsLetter ? 1
+        : Numeral.TryParse(Encoding.UTF8.GetBytes(cell.Replace("_", "")), (byte)'.', out var number) && !number.IsLetter
+            ? 1
         : 0;
 
     /// <summary>A bracket that opens a list of numbers.</summary>

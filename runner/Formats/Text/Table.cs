@@ -4,7 +4,9 @@ using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Text;
 
-/// <summary>Collects rows of cells into a table of numbers. Titles, headers and labels may surround the numbers.</summary>
+/// <summary>
+/// Collects rows of cells into a table of numbers. Titles, headers and labels may surround the numbers.
+/// </summary>
 internal sealed class Table(Source source, Declared declared, string lineNoun)
 {
     /// <summary>After this many rows like "Rows, 3", they are the data and not a preamble.</summary>
@@ -62,7 +64,7 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
         }
 
         var matrix = new Matrix(_numbers, _rows, _shape.Entries) { Declared = declared, Place = Place };
-        if (_shape.Remark is { } remark && !(_rows > 1 && Headings.Names(remark.Column)))
+        if (_shape.Remark is { } remark && !(_rows > 1 && Headings.IsExport && Headings.Names(remark.Column)))
         {
             throw source.Fault(remark.Message, $"{lineNoun} {_shape.Line}, column {remark.Column}");
         }
@@ -81,7 +83,10 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
     {
         var row = Row;
         var words = row.Names + (row.Label is null || IsEnclosed ? 0 : 1);
-        var isProse = words > 0 && words >= row.SureNumbers && (words > 1 || !row.HasBroken);
+        var isUnits = row.Entries == 0 && row.Words.Count > 0 && Headings.Names(1)
+            && row.Words.TrueForAll(word => word.Text == "-" || Words.Judge(word.Text) != WordKind.Broken);
+        var isProse = isUnits || (words > 0 && words >= row.SureNumbers && (words > 1 || !row.HasBroken)
+            && !(row is { Leading: 0, Remark: var (column, _) } && Headings.IsExport && Headings.Names(column)));
         var fault = row.Objection
             ?? (row.MixesSigns ? new Objection(row.Leading + 1, "lone signs and numbers are mixed in this row") : null);
         var isEarly = _rows == _tentative.Count;
@@ -119,6 +124,7 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
             DropTentative();
         }
         else if (_rows == 1 && row.Leading == _shape.Leading - 1 && row.Filled == _shape.Cells
+            && _shape.Entries > 1 && !Headings.Names(_shape.Cells) && row.Numbers.Real.At(0) is 0 or 1
             && source.Options.Header != false && Margins.Counts(_numbers, 0, 1, _shape.Entries))
         {
             Headings.AddNumbered(_shape.Line, row.Filled);
@@ -132,7 +138,8 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
             _shape = new Shape(row.Line, row.Leading, row.Entries, row.Leading + row.NumberCells, lead, remark);
             _numbers = row.Numbers;
         }
-        else if (row.Entries != _shape.Entries || row.Leading != _shape.Leading || (remark is not null && _shape.Remark is null))
+        else if (row.Entries != _shape.Entries || row.Leading != _shape.Leading
+            || (remark is not null && !Headings.Names(remark.Column)))
         {
             throw Mismatch(remark);
         }
@@ -143,7 +150,10 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
 
         if (row.Label is not null || row.Words is [var (first, _), ..] && first <= row.Leading)
         {
-            Headings.Label(row.Label ?? row.Words[0].Text);
+            var label = row.Label ?? row.Words[0].Text;
+            Headings.Label(_rows > 0 && Words.IsSummary(label)
+                ? throw Fault($"the row {TerminalText.Quote(label)} seems to sum up the others: remove or rename it")
+                : label);
         }
 
         if (isTentative)
@@ -215,7 +225,8 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
     private void CheckBlankLines(Matrix matrix)
     {
         var step = _lines is [_, var second, ..] ? second.Row : 0;
-        if (matrix.Columns == 1 && step > 1 && (source.Options.By ?? declared.By) is null && source.Options.Length is null
+        if (matrix.Columns == 1 && step > 1 && (source.Options.By ?? declared.By) is null
+            && source.Options.Length is null
             && _lines.Count * step == _rows && _lines.Index().All(jump => jump.Item.Row == jump.Index * step))
         {
             throw source.Fault(
@@ -226,7 +237,11 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
 
         if (matrix.Columns == 1 && step > 0 && _lines[1].Line > _lines[0].Line + step)
         {
-            source.Note($"the column goes on after the gap before {lineNoun} {_lines[1].Line}");
+            source.Note($"skipped the gap in the column before {lineNoun} {_lines[1].Line}");
+        }
+        else if (matrix.Columns == 1 && Headings.Header?.Line < _shape.Line - 1)
+        {
+            source.Note($"skipped the gap between the header and {lineNoun} {_shape.Line}");
         }
     }
 

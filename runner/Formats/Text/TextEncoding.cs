@@ -40,8 +40,7 @@ internal static class TextEncoding
                 '\u201c' or '\u201d' => plain.Append('"'),
                 '\u3001' => plain.Append(','),
                 '\u00a0' or '\u202f' or '\u2009' or '\u2019' when GroupsThousands(text, at) => plain.Append('_'),
-                > '\u007f' and var letter when char.IsWhiteSpace(letter) && letter is not ('\u2028' or '\u2029' or '\u0085') =>
-                    plain.Append(' '),
+                '\u00a0' or (>= '\u2000' and <= '\u200a') or '\u202f' or '\u205f' or '\u3000' => plain.Append(' '),
                 var letter => plain.Append(letter),
             };
         }
@@ -51,7 +50,8 @@ internal static class TextEncoding
 
     private static bool GroupsThousands(string text, int at) =>
         at > 0 && char.IsAsciiDigit(text[at - 1])
-        && (text.AsSpan(at + 1).IndexOfAnyExceptInRange('0', '9') is var run && run < 0 ? text.Length - at - 1 : run) == 3;
+        && text.AsSpan(at + 1) is [>= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9', .. var rest]
+        && rest is not [>= '0' and <= '9', ..];
 
     private static (Encoding? Encoding, int Mark) Detect(ReadOnlySpan<byte> head) => head switch
     {

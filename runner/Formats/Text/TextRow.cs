@@ -6,10 +6,13 @@ namespace Sidelobe.Formats.Text;
 /// <summary>Why a row cannot be data, and at which cell, counted from 1.</summary>
 internal sealed record Objection(long Column, string Message);
 
-/// <summary>The row being read. Its numbers go straight to their store; of its other cells it keeps a summary.</summary>
+/// <summary>
+/// The row being read. Its numbers go straight to their store; of its other cells it keeps a summary.
+/// </summary>
 internal sealed class TextRow
 {
-    private const int WordsKept = 256;
+    public const int WordsKept = 256;
+
     private const string EmptyCell = "the cell is empty";
 
     private long _signCells;

@@ -20,17 +20,22 @@ internal static partial class Words
 {
     private const int Judged = 200;
 
-    public static string Text(ReadOnlySpan<byte> word) => Encoding.UTF8.GetString(word[..Math.Min(word.Length, Judged)]);
+    public static string Text(ReadOnlySpan<byte> word) =>
+        Encoding.UTF8.GetString(word[..Math.Min(word.Length, Judged)]);
 
     public static bool IsSpreadsheetError(ReadOnlySpan<byte> text) =>
         text.Length > 3 && char.IsAsciiLetterUpper((char)text[1]) && SpreadsheetError().IsMatch(Text(text));
+
+    /// <summary>Whether the label is that of a row which sums up the others.</summary>
+    public static bool IsSummary(string label) => Summary().IsMatch(label);
 
     public static WordKind Judge(string word)
     {
         var numeric = word.Count(letter => char.IsAsciiDigit(letter) || letter is '+' or '-');
         return word switch
         {
-            _ when Missing().IsMatch(word) || SpreadsheetError().IsMatch(word) || word.Contains("..") => WordKind.Broken,
+            _ when Missing().IsMatch(word) || SpreadsheetError().IsMatch(word) => WordKind.Broken,
+            _ when Hedged().IsMatch(word) || word.Contains("..") => WordKind.Broken,
             _ when DateOrTime().IsMatch(word) => WordKind.Name,
             _ when word.Length >= 8 && 10 * numeric > 7 * word.Length => WordKind.Broken,
             _ when char.IsLetter(word[0]) || Prose().IsMatch(word) => WordKind.Name,
@@ -63,8 +68,15 @@ internal static partial class Words
     [GeneratedRegex(@"^#(N/A|NV|NULL!|(DIV/0|VALUE|WERT|VALEUR|REF|NUM|ZAHL|SPILL|CALC)!|NAME\?)")]
     private static partial Regex SpreadsheetError();
 
-    [GeneratedRegex(@"^\(?[-+]?(nan|inf(inity)?|n/?a|null|none|nil|true|false|∞)([-+ij)].*)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\(?[-+]?(nan|inf(inity)?|n/?a|null|none|nil|true|false|∞)([-+ij)].*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Missing();
+
+    [GeneratedRegex(@"^(about|approx\w*|around|roughly|circa|minus|plus)\.?( +[-+]?[\d.]|$)", RegexOptions.IgnoreCase)]
+    private static partial Regex Hedged();
+
+    [GeneratedRegex(@"^((grand |sub)?totals?|sum|summe|mean|average|avg)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Summary();
 
     [GeneratedRegex(@"^(\d{4}[-/]\d\d[-/]\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d)([T :][\d:.+Z ]*)?$")]
     private static partial Regex DateOrTime();

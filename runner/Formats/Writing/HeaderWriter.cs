@@ -2,7 +2,9 @@ using Sidelobe.Core;
 
 namespace Sidelobe.Formats.Writing;
 
-/// <summary>A header for C and C++: the shape as macros, and the entries as a constant array named after the file.</summary>
+/// <summary>
+/// A header for C and C++: the shape as macros, and the entries as a constant array named after the file.
+/// </summary>
 internal static class HeaderWriter
 {
     private const int EntriesPerLine = 16;
@@ -43,7 +45,8 @@ internal static class HeaderWriter
             row.Load(index);
             for (var at = 0; at < data.Length; at++)
             {
-                output.Text(at == 0 ? "    {" : at % EntriesPerLine == 0 ? ",\n     " : ", ").Text(isComplex ? "{" : "");
+                output.Text(at == 0 ? "    {" : at % EntriesPerLine == 0 ? ",\n     " : ", ");
+                output.Text(isComplex ? "{" : "");
                 _ = isFloat ? output.Text(Real(row.Value(at).Real)) : output.Number(row.Whole(at));
                 if (isComplex)
                 {

@@ -25,7 +25,8 @@ internal static class MatWriter
         }
 
         var output = new Output(stream);
-        output.Text("MATLAB 5.0 MAT-file, written by Sidelobe".PadRight(116)).Binary(0L).Binary((short)0x100).Text("IM");
+        output.Text("MATLAB 5.0 MAT-file, written by Sidelobe".PadRight(116));
+        output.Binary(0L).Binary((short)0x100).Text("IM");
         foreach (var (name, scalar) in new[] { ("alphabet", data.Alphabet), ("codeSize", data.CodeSize) })
         {
             if (scalar is { } value)

@@ -3,7 +3,9 @@ using Sidelobe.Formats.Binary;
 
 namespace Sidelobe.Formats.Writing;
 
-/// <summary>A .npy file of values, one sequence to a row: int64 or float64 where they are real, else complex128.</summary>
+/// <summary>
+/// A .npy file of values, one sequence to a row: int64 or float64 where they are real, else complex128.
+/// </summary>
 internal static class NpyWriter
 {
     private const int HeaderBytes = 128;

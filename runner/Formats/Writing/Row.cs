@@ -10,7 +10,8 @@ internal sealed class Row(SequenceData data)
 
     private readonly Complex[] _values = new Complex[data.Kind == SequenceKind.Approximate ? data.Length : 0];
     private readonly int[] _exponents = new int[data.Kind == SequenceKind.Polyphase ? data.Length : 0];
-    private readonly long[] _real = new long[data.Kind is SequenceKind.Integer or SequenceKind.Gaussian ? data.Length : 0];
+    private readonly long[] _real =
+        new long[data.Kind is SequenceKind.Integer or SequenceKind.Gaussian ? data.Length : 0];
     private readonly long[] _imaginary = new long[data.Kind == SequenceKind.Gaussian ? data.Length : 0];
     private readonly int _alphabet = data.Alphabet ?? 0;
     private Complex[]? _roots;

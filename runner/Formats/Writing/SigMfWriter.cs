@@ -8,7 +8,9 @@ namespace Sidelobe.Formats.Writing;
 /// <summary>A SigMF recording of the sequences one after another, with an annotation for each.</summary>
 internal sealed class SigMfWriter
 {
-    /// <summary>The largest alphabet whose neighbouring roots single precision tells apart with a wide margin.</summary>
+    /// <summary>
+    /// The largest alphabet whose neighbouring roots single precision tells apart with a wide margin.
+    /// </summary>
     private const int SingleAlphabet = 1 << 16;
 
     private readonly SequenceData _data;

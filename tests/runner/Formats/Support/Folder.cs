@@ -1,0 +1,64 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace Sidelobe.Formats.Tests;
+
+/// <summary>A temporary folder, and other programs run in it.</summary>
+public sealed class Folder : IDisposable
+{
+    private const string Imports = "import numpy as np, scipy.io, scipy.sparse, h5py, openpyxl, json\n";
+
+    private static readonly Lazy<string?> Interpreter = new(() =>
+    {
+        using var folder = new Folder();
+        return Array.Find(["python3", "/usr/bin/python3"], name => folder.TryRun(name, "-c", Imports) is (0, _));
+    });
+
+    public string Root { get; } = Directory.CreateTempSubdirectory("sidelobe-formats-").FullName;
+
+    public string this[string name] => Path.Join(Root, name);
+
+    /// <summary>Skips the test where a program is missing; in CI that is a failure.</summary>
+    public static void Require(bool found, string program)
+    {
+        Assert.True(found || Environment.GetEnvironmentVariable("CI") != "true", $"{program} is not installed");
+        Skip.IfNot(found, $"{program} is not installed");
+    }
+
+    public void Python(string script)
+    {
+        Require(Interpreter.Value is not null, "Python with NumPy, SciPy, h5py and openpyxl");
+        Run(Interpreter.Value!, "-c", Imports + script);
+    }
+
+    public string Run(string program, params string[] arguments)
+    {
+        var result = TryRun(program, arguments);
+        Require(result is not null, program);
+        Assert.True(result!.Value.Code == 0, result.Value.Output);
+        return result.Value.Output;
+    }
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+
+    private (int Code, string Output)? TryRun(string program, params string[] arguments)
+    {
+        try
+        {
+            using var process = Process.Start(new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = Root,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
+            var errors = process.StandardError.ReadToEndAsync();
+            var output = process.StandardOutput.ReadToEnd();
+            process.WaitForExit();
+            return (process.ExitCode, output + errors.GetAwaiter().GetResult());
+        }
+        catch (Win32Exception)
+        {
+            return null;
+        }
+    }
+}
