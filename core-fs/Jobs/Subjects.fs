@@ -124,7 +124,9 @@ module internal Subjects =
             if index < 0L || index >= sets.Count then
                 invalidArg (nameof index) $"Expected 0 to {sets.Count - 1L}, got {index}."
 
-            sets.Item index |> Result.map instance
+            sets.Item index
+            |> Result.map (fun shaped ->
+                Wording.blaming (if sets.Count > 1L then shaped.Member.Arguments else []) (fun () -> instance shaped))
 
         let found: Instances =
             if sets.Count = 1L then

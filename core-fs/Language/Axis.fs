@@ -141,7 +141,12 @@ module internal Axis =
             tokens.Expect ")"
             drawn (Some size)
         else
-            let stretches = parser.Stretches()
+            let stretches =
+                try
+                    parser.Stretches()
+                with :? BadInputException as error when parameter.Summary <> "" ->
+                    badInput $"{error.Message} ({name}: {parameter.Summary})"
+
             let uses = stretches |> Seq.collect Expression.ends
 
             match stretches with

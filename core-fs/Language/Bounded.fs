@@ -102,6 +102,6 @@ module internal Bounded =
         | Binary(Modulo, a, Small m) when m > 0L -> tryCompile site a |> Option.bind (remainder site m)
         | Binary(FloorDivide, a, Small d)
         | Call({ Name = "floor" }, [| { Node = Binary(Divide, a, Small d) } |]) when d > 0L -> quotient a d
-        | Call({ Name = "digit" }, [| a; Small radix; Small place |]) when radix >= 2L && Words.power radix place > 0L ->
+        | Call({ Name = "digit" }, [| a; Small radix; Small place |]) when radix > 1L && Words.power radix place > 0L ->
             quotient a (Words.power radix place) |> Option.bind (remainder site radix)
         | _ -> None

@@ -1,7 +1,6 @@
 namespace Sidelobe.Core.Language
 
 open System
-open Sidelobe.Core
 open Sidelobe.Core.Sequences
 
 /// A definition file as a family like any other.
@@ -63,13 +62,6 @@ module internal Definition =
             Place.fail at $"{what} must be at most {limit}, got {Datum.show (Whole x)}"
         | Some(_, x) -> Ok(int x)
 
-    /// Adds the arguments to a fault, since in a sweep nothing else says which set has it.
-    let private blaming (arguments: (string * Value) list) (compute: unit -> 'a) : 'a =
-        try
-            compute ()
-        with :? BadInputException as error when not arguments.IsEmpty ->
-            badInput $"""{error.Message}, for {Wording.shorten (String.Join(" ", Wording.arguments arguments))}"""
-
     let private entries
         (definition: DefinitionFile)
         (chosen: (string * Value) list)
@@ -91,7 +83,7 @@ module internal Definition =
             found
 
         let blamed (fill: int -> 'a[] -> unit) =
-            fun n buffer -> blaming chosen (fun () -> fill n buffer)
+            fun n buffer -> Wording.blaming chosen (fun () -> fill n buffer)
 
         let integers = formula None >> Formula.integers >> blamed
 
@@ -162,5 +154,5 @@ module internal Definition =
           Parameters = List.mapi parameter definition.Parameters
           Build =
             fun arguments ->
-                blaming (Map.toList arguments) (fun () ->
+                Wording.blaming (Map.toList arguments) (fun () ->
                     choose definition.Parameters.Length arguments |> Result.bind (build definition)) }

@@ -172,7 +172,7 @@ module internal DefinitionFile =
 
     /// `path` names the file in messages.
     let read (path: string) (text: string) : DefinitionFile =
-        let file = path |> String.map (fun c -> if Char.IsControl c then ' ' else c)
+        let file = Wording.printable path
         let top, parts = sections (Toml.read file text)
         let row, position = indices top
         let declared = texts top "parameters"
@@ -209,7 +209,7 @@ module internal DefinitionFile =
         let rec written (value: TomlValue) =
             match value with
             | TomlText(text, _) ->
-                String.Join(" ", text.Split([| ' '; '\t'; '\r'; '\n' |], StringSplitOptions.RemoveEmptyEntries))
+                String.Join(" ", (Wording.printable text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
             | TomlList(items, _) -> "[" + String.Join(", ", List.map written items) + "]"
 
         let note (key: string) =

@@ -82,7 +82,9 @@ module internal Toml =
 
     let read (file: string) (marked: string) : TomlEntry list =
         checkSize file marked.Length
-        let text = marked.TrimStart '\uFEFF'
+        // TOML forbids bare carriage returns and no-break spaces, which editors and pasting leave behind.
+        let text =
+            marked.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u00A0', ' ')
 
         let place (offset: int) =
             { Describe = describe file text; Offset = offset }

@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Language
 
 open System
+open Sidelobe.Core
 
 /// Pieces of messages about what a user typed.
 [<RequireQualifiedAccess>]
@@ -8,10 +9,12 @@ module internal Wording =
     [<Literal>]
     let private Shown = 80
 
-    /// The text, cut short and without characters that a terminal would act on.
+    /// The text without characters that a terminal would act on.
+    let printable (text: string) : string =
+        text |> String.map (fun c -> if Char.IsControl c then ' ' else c)
+
     let shorten (text: string) : string =
-        let cut = if text.Length > Shown then text.Substring(0, Shown) + "..." else text
-        cut |> String.map (fun c -> if Char.IsControl c then ' ' else c)
+        printable (if text.Length > Shown then text.Substring(0, Shown) + "..." else text)
 
     let quote (text: string) : string = "'" + shorten text + "'"
 
@@ -37,7 +40,7 @@ module internal Wording =
             let lower = candidate.ToLowerInvariant()
             let edits = distance typed lower
 
-            if edits <= max 1 (typed.Length / 3) then
+            if edits < typed.Length && edits <= max 1 (typed.Length / 3) then
                 Some(edits, candidate)
             elif typed.Length >= 2 && lower.Contains typed then
                 Some(Shown + edits, candidate)
@@ -64,3 +67,10 @@ module internal Wording =
     /// Arguments as they would be typed, one word each.
     let arguments (arguments: (string * Value) list) : string list =
         arguments |> List.map (fun (name, x) -> name + "=" + value x)
+
+    /// Adds the arguments to a fault, since in a sweep nothing else says which set has it.
+    let blaming (chosen: (string * Value) list) (compute: unit -> 'a) : 'a =
+        try
+            compute ()
+        with :? BadInputException as error when not chosen.IsEmpty ->
+            badInput $"""{error.Message}, for {shorten (String.Join(" ", arguments chosen))}"""

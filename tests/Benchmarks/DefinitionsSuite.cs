@@ -27,7 +27,8 @@ internal sealed class DefinitionsSuite : ISuite
         }
 
         var sweep = Time(() => Generator.Generate(BuiltIn("zadoff-chu N=2..580 u=all"), []).Count());
-        Console.WriteLine($"a sweep of {sweep.Result} sets, without rows: {sweep.Seconds * 1e6 / sweep.Result:F1} us a set");
+        var each = sweep.Seconds * 1e6 / sweep.Result;
+        Console.WriteLine($"a sweep of {sweep.Result} sets, without rows: {each:F1} us a set");
         return Task.CompletedTask;
     }
 

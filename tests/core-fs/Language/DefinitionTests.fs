@@ -94,6 +94,7 @@ let ``Ordinary variations of a file give the same set`` () =
     for varied in
         [ "\uFEFF" + clean
           clean.Replace("\n", "\r\n")
+          clean.Replace('\n', '\r').Replace(' ', '\u00A0')
           clean.Replace('"', '\'').Replace(" = ", "\t=\t")
           clean.Replace("\"2\"", "2")
           clean.Replace("[let]", "").Replace("path =", "let.path =")

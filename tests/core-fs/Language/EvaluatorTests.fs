@@ -61,6 +61,7 @@ let ``Expressions have their exact values`` (text: string) (expected: string) = 
 [<InlineData("p(p-1)", "write p*(...) to multiply")>]
 [<InlineData("1 $ 2", "column 3: unexpected character '$'")>]
 [<InlineData("P + 1", "unknown name 'P'; did you mean 'p'?")>]
+[<InlineData("A + 1", "unknown name 'A'; expected one of p, v")>]
 [<InlineData("sqtr(2)", "unknown function 'sqtr'; did you mean 'sqrt'?")>]
 [<InlineData("digit(1, 2)", "expected digit(x, base, place), got 2")>]
 [<InlineData("1 + 1/(p-7)", "column 6: division by zero")>]
