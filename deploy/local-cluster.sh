@@ -5,7 +5,8 @@ set -euo pipefail
 
 usage() {
     echo "usage: $0 [--silos N] [--threads N] [--folder DIR] [--port FIRST]" >&2
-    echo "Uses the ports FIRST to FIRST + 2N. SIDELOBE names the command; by default 'sidelobe', or this checkout's." >&2
+    echo "Uses the ports FIRST to FIRST + 2N." >&2
+    echo "SIDELOBE names the command; by default 'sidelobe', or this checkout's." >&2
     exit 2
 }
 
@@ -34,7 +35,8 @@ cores=$(getconf _NPROCESSORS_ONLN)
 threads=${threads:-$((cores > silos ? cores / silos : 1))}
 
 if [ -n "${SIDELOBE:-}" ]; then
-    read -ra sidelobe <<<"$SIDELOBE"
+    sidelobe=("$SIDELOBE")
+    [[ $SIDELOBE != *.dll ]] || sidelobe=(dotnet "$SIDELOBE")
 elif command -v sidelobe >/dev/null; then
     sidelobe=(sidelobe)
 else
@@ -60,7 +62,8 @@ mkdir -p "$folder"
 [ -O "$folder" ] || fail "$folder belongs to another user"
 folder=$(cd "$folder" && pwd)
 if [ ! -d "$folder/postgres/data" ]; then
-    (umask 077 && mkdir -p "$folder/postgres" && od -An -N16 -tx1 /dev/urandom | tr -d ' \n' >"$folder/postgres/password")
+    (umask 077 && mkdir -p "$folder/postgres")
+    od -An -N16 -tx1 /dev/urandom | tr -d ' \n' >"$folder/postgres/password"
     [ "$(id -u)" -ne 0 ] || chown -R 65534:65534 "$folder/postgres"
     postgres initdb -D data -U sidelobe -A scram-sha-256 -E UTF8 --no-locale --pwfile=password ||
         fail "initdb failed: $(tail -3 "$folder/setup.log")"

@@ -88,6 +88,8 @@ internal interface IBellGrain : IGrainWithIntegerKey
     Task<long> Listen(long heard, TimeSpan wait);
 }
 
-/// <summary>Bad input on its way from a silo to a client, since the core's exception knows nothing of Orleans.</summary>
+/// <summary>
+/// Bad input on its way from a silo to a client, since the core's exception knows nothing of Orleans.
+/// </summary>
 [GenerateSerializer, Alias("refused")]
 internal sealed class RefusedException(string message) : Exception(message);

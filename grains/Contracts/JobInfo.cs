@@ -17,7 +17,9 @@ public enum JobState
     /// <summary>Stopped by the fault that <see cref="JobInfo.Error"/> names. It can be resumed.</summary>
     Failed = 3,
 
-    /// <summary>Unfinished, and nothing is working on it: its command was interrupted, or no silo can take it.</summary>
+    /// <summary>
+    /// Unfinished, and nothing is working on it: its command was interrupted, or no silo can take it.
+    /// </summary>
     Waiting = 4,
 }
 
@@ -43,7 +45,9 @@ public sealed record JobCounts
     /// <summary>Candidates that break a rule of their family.</summary>
     [Id(5)] public long Skipped { get; init; }
 
-    /// <summary>Records with early, weaker evidence whose final answer is still to come. No other count has them.</summary>
+    /// <summary>
+    /// Records with early, weaker evidence whose final answer is still to come. No other count has them.
+    /// </summary>
     [Id(6)] public long Early { get; init; }
 
     internal JobCounts Plus(JobCounts other) => new()
@@ -62,7 +66,8 @@ public sealed record JobCounts
 /// <param name="Shards">Shards finished.</param>
 /// <param name="Seconds">Time spent on them, summed over threads.</param>
 [GenerateSerializer, Immutable, Alias("share")]
-public sealed record SiloShare([property: Id(0)] string Silo, [property: Id(1)] long Shards, [property: Id(2)] double Seconds);
+public sealed record SiloShare(
+    [property: Id(0)] string Silo, [property: Id(1)] long Shards, [property: Id(2)] double Seconds);
 
 /// <summary>A job at one moment.</summary>
 [GenerateSerializer, Immutable, Alias("job")]

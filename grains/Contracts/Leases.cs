@@ -14,7 +14,9 @@ internal sealed record Lease
 {
     [Id(0)] public required ShardKey Key { get; init; }
 
-    /// <summary>Tells this lease from earlier ones of the shard, so that a repeated failure report counts once.</summary>
+    /// <summary>
+    /// Tells this lease from earlier ones of the shard, so that a repeated failure report counts once.
+    /// </summary>
     [Id(1)] public int Attempt { get; init; }
 
     [Id(2)] public required string Plan { get; init; }
@@ -87,7 +89,9 @@ internal sealed record Exchange
     /// <summary>Leases for threads that are idle.</summary>
     [Id(4)] public int Wanted { get; init; }
 
-    /// <summary>Leases to queue behind running shards. They are granted only while there is plenty for everyone.</summary>
+    /// <summary>
+    /// Leases to queue behind running shards. They are granted only while there is plenty for everyone.
+    /// </summary>
     [Id(5)] public int Spare { get; init; }
 
     [Id(6)] public bool Leaving { get; init; }

@@ -19,7 +19,9 @@ public sealed record RecordQuery
     /// <summary>Comparisons of fields and parameters, joined by <c>and</c> and <c>or</c>: <c>p >= 11</c>.</summary>
     [Id(4)] public string? Where { get; init; }
 
-    /// <summary>A field or parameter. <c>-ratio</c> and <c>ratio desc</c> descend. Records without it come last.</summary>
+    /// <summary>
+    /// A field or parameter. <c>-ratio</c> and <c>ratio desc</c> descend. Records without it come last.
+    /// </summary>
     [Id(5)] public string? Sort { get; init; }
 
     /// <summary>The most records to read.</summary>

@@ -11,7 +11,9 @@ internal sealed record AnswerRow(
     [property: Id(3)] bool IsFinal,
     [property: Id(4)] RecordRow[] Records);
 
-/// <summary>A record's text and the fields that queries use. Workers prepare it, so a job's grain parses nothing.</summary>
+/// <summary>
+/// A record's text and the fields that queries use. Workers prepare it, so a job's grain parses nothing.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("record")]
 internal sealed record RecordRow
 {
@@ -68,13 +70,16 @@ internal sealed record FoundRecord(
 {
     public Record ToRecord()
     {
+        var record = Parse(Body);
+        (record.Job, record.Cached, record.Subject) = (Job, Cached, Subject ?? record.Subject);
+        return record;
+    }
+
+    public static Record Parse(string body)
+    {
         try
         {
-            var record = RecordJson.Parse(Body);
-            record.Job = Job;
-            record.Cached = Cached;
-            record.Subject = Subject ?? record.Subject;
-            return record;
+            return RecordJson.Parse(body);
         }
         catch (BadInputException error)
         {

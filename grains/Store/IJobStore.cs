@@ -40,6 +40,8 @@ internal interface IJobStore
 {
     Task<StoredJob?> LoadAsync(string id);
 
-    /// <summary>Stores the job and the answers together, if the stored version is the one just before the job's.</summary>
+    /// <summary>
+    /// Stores the job and the answers together, if the stored version is the one just before the job's.
+    /// </summary>
     Task<bool> CommitAsync(StoredJob job, IReadOnlyList<PlacedAnswer> answers);
 }

@@ -53,7 +53,8 @@ internal sealed class InputStore(Database database)
     /// <summary>A whole input, checked against its hash again, since a verdict will rest on it.</summary>
     public async Task<byte[]> GetAsync(string hash)
     {
-        var size = await SizeAsync(hash) ?? throw new BadInputException($"the input {hash} was not sent with the request");
+        var size = await SizeAsync(hash)
+            ?? throw new BadInputException($"the input {hash} was not sent with the request");
         var bytes = new byte[size];
         return await ScanAsync(hash, size, (offset, chunk) => chunk.CopyTo(bytes, offset))
             ? bytes

@@ -9,6 +9,8 @@ internal static class Keys
 {
     public static long Of(string text) => unchecked((long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan())));
 
-    /// <summary>What a subject's records are filed under: its content if it has any, so that names do not matter.</summary>
+    /// <summary>
+    /// What a subject's records are filed under: its content if it has any, so that names do not matter.
+    /// </summary>
     public static long Topic(Subject subject) => Of(subject.Content ?? subject.Name);
 }

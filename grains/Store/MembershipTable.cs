@@ -29,7 +29,8 @@ internal sealed class MembershipTable(Database database, string mathematics) : I
     public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) => ChangeAsync(tableVersion, $"""
         INSERT INTO members VALUES (
             {mathematics}, {entry.SiloAddress.ToParsableString()}, 0, {(long)entry.Status}, {entry.SiloName},
-            {entry.HostName}, {entry.ProxyPort}, {entry.StartTime.Ticks}, {entry.IAmAliveTime.Ticks}, {Suspicions(entry)})
+            {entry.HostName}, {entry.ProxyPort}, {entry.StartTime.Ticks}, {entry.IAmAliveTime.Ticks},
+            {Suspicions(entry)})
         ON CONFLICT DO NOTHING
         """);
 
@@ -71,7 +72,8 @@ internal sealed class MembershipTable(Database database, string mathematics) : I
     {
         var rows = await database.ReadAsync(connection => connection.QueryAsync(
             $"""
-            SELECT c.version, m.version, address, status, name, host, gateway_port, started_ticks, alive_ticks, suspicions
+            SELECT c.version, m.version, address, status, name, host, gateway_port, started_ticks, alive_ticks,
+                suspicions
             FROM clusters c LEFT JOIN members m ON m.mathematics = c.mathematics AND {condition}
             WHERE c.mathematics = {mathematics}
             """,
@@ -101,8 +103,8 @@ internal sealed class MembershipTable(Database database, string mathematics) : I
         return Tuple.Create(entry, row.GetInt64(1).ToString(CultureInfo.InvariantCulture));
     }
 
-    private static string Suspicions(MembershipEntry entry) =>
-        string.Join(';', entry.SuspectTimes?.Select(vote => $"{vote.Item1.ToParsableString()} {vote.Item2.Ticks}") ?? []);
+    private static string Suspicions(MembershipEntry entry) => string.Join(
+        ';', entry.SuspectTimes?.Select(vote => $"{vote.Item1.ToParsableString()} {vote.Item2.Ticks}") ?? []);
 
     private static long Number(string text) => long.Parse(text, CultureInfo.InvariantCulture);
 

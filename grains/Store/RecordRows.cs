@@ -20,7 +20,7 @@ internal static class RecordRows
 
         var numbers = record.Parameters.Where(parameter => !parameter.IsVector)
             .Select(parameter => Member(parameter.Name, parameter.Text))
-            .Concat(record.Figures.Select(figure => Member(figure.Key, figure.Value.ToString(CultureInfo.InvariantCulture))));
+            .Concat(record.Figures.Select(f => Member(f.Key, f.Value.ToString(CultureInfo.InvariantCulture))));
         return new RecordRow
         {
             Id = record.Id,

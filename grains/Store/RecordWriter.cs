@@ -50,7 +50,8 @@ internal sealed class RecordWriter
         await database.InsertAsync(connection, "links", writer.links);
         if (writer.superseded.Count > 0)
         {
-            await connection.ExecuteAsync($"UPDATE records SET listed = 0 WHERE number IN {Sql.List(writer.superseded)}");
+            await connection.ExecuteAsync(
+                $"UPDATE records SET listed = 0 WHERE number IN {Sql.List(writer.superseded)}");
         }
 
         foreach (var name in writer.names)
@@ -81,8 +82,9 @@ internal sealed class RecordWriter
         {
             if (link.IsEarly)
             {
+                var (instance, slot) = link.Place;
                 await connection.ExecuteAsync(
-                    $"DELETE FROM links WHERE job = {job} AND instance = {link.Place.Instance} AND slot = {link.Place.Slot}");
+                    $"DELETE FROM links WHERE job = {job} AND instance = {instance} AND slot = {slot}");
             }
             else
             {

@@ -18,6 +18,7 @@ internal sealed class ClusterLink : Link
     private readonly ConnectOptions options;
     private readonly Gateways gateways;
     private readonly IHost host;
+    private readonly Stopwatch connecting = new();
 
     /// <summary>Orleans ties each grain key to one gateway, so a new key is a way round a silo that hangs.</summary>
     private long route;
@@ -36,7 +37,7 @@ internal sealed class ClusterLink : Link
                 .UseConnectionRetryFilter(async (_, cancel) =>
                 {
                     await Task.Delay(Pause, cancel).ConfigureAwait(false);
-                    return true;
+                    return connecting.Elapsed < options.Patience / 3;
                 });
             if (tls is not null)
             {
@@ -53,7 +54,8 @@ internal sealed class ClusterLink : Link
     {
         var link = new ClusterLink(options);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        deadline.CancelAfter(options.Patience / 2);
+        deadline.CancelAfter(options.Patience);
+        link.connecting.Start();
         try
         {
             await link.host.StartAsync(deadline.Token).WaitAsync(deadline.Token).ConfigureAwait(false);
@@ -103,6 +105,6 @@ internal sealed class ClusterLink : Link
         }
 
         throw fault as UnavailableException ?? new UnavailableException(
-            $"the cluster at {gateways} has stopped answering ({fault.GetType().Name}); its jobs go on when it is back");
+            $"the cluster at {gateways} has stopped answering; its jobs go on when it is back");
     }
 }

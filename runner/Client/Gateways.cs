@@ -6,7 +6,9 @@ using Sidelobe.Core;
 
 namespace Sidelobe.Client;
 
-/// <summary>The gateways that the user named. Names are looked up again and again, since a silo's address can change.</summary>
+/// <summary>
+/// The gateways that the user named. Names are looked up again and again, since a silo's address can change.
+/// </summary>
 internal sealed class Gateways : IGatewayListProvider
 {
     private readonly Uri[] named;
@@ -39,7 +41,8 @@ internal sealed class Gateways : IGatewayListProvider
     {
         try
         {
-            var addresses = await Dns.GetHostAddressesAsync(gateway.IdnHost).WaitAsync(TimeSpan.FromSeconds(4)).ConfigureAwait(false);
+            var addresses = await Dns.GetHostAddressesAsync(gateway.IdnHost).WaitAsync(TimeSpan.FromSeconds(4))
+                .ConfigureAwait(false);
 
             // A silo listens on one address, and takes IPv4 when its name has both kinds.
             return addresses.Where(address => address.AddressFamily == addresses.Min(other => other.AddressFamily))

@@ -22,7 +22,9 @@ public sealed class SidelobeClient : IAsyncDisposable
 
     internal SidelobeClient(Link link, Mathematics mathematics) => (this.link, this.mathematics) = (link, mathematics);
 
-    /// <summary>Starts a silo in this process. It opens no port, and works only on jobs submitted or resumed here.</summary>
+    /// <summary>
+    /// Starts a silo in this process. It opens no port, and works only on jobs submitted or resumed here.
+    /// </summary>
     public static Task<SidelobeClient> EmbedAsync(EmbedOptions options, CancellationToken cancel = default)
     {
         cancel.ThrowIfCancellationRequested();
@@ -147,7 +149,9 @@ public sealed class SidelobeClient : IAsyncDisposable
         }
     }
 
-    /// <summary>Up to <paramref name="size"/> records (at most 10,000), from the key of an earlier page or the start.</summary>
+    /// <summary>
+    /// Up to <paramref name="size"/> records (at most 10,000), from the key of an earlier page or the start.
+    /// </summary>
     /// <remarks>The query's own limit does not apply.</remarks>
     public async Task<RecordPage> QueryPageAsync(
         RecordQuery query, int size, string? after = null, CancellationToken cancel = default)
@@ -161,13 +165,17 @@ public sealed class SidelobeClient : IAsyncDisposable
         (await link.CallAsync(desk => desk.Record(id), cancel).ConfigureAwait(false))?.ToRecord();
 
     /// <summary>The stored set or definition with this hash, or null.</summary>
-    public Task<Input?> GetInputAsync(string hash, CancellationToken cancel = default) => link.DownloadAsync(hash, cancel);
+    public Task<Input?> GetInputAsync(string hash, CancellationToken cancel = default) =>
+        link.DownloadAsync(hash, cancel);
 
     /// <summary>Disconnects, or stops the embedded silo. Its unfinished jobs can be resumed.</summary>
     public ValueTask DisposeAsync() => link.DisposeAsync();
 
-    internal static SidelobeClient Embed(EmbedOptions options, Mathematics mathematics) =>
-        new(new EmbeddedLink(new EmbeddedSilo(options.Store, options.Threads, options.Patience, mathematics)), mathematics);
+    internal static SidelobeClient Embed(EmbedOptions options, Mathematics mathematics)
+    {
+        var silo = new EmbeddedSilo(options.Store, options.Threads, options.Patience, mathematics);
+        return new SidelobeClient(new EmbeddedLink(silo), mathematics);
+    }
 
     private static long Limit(RecordQuery query) => query.Limit is < 0
         ? throw new BadInputException($"--limit must be 0 or more, but is {query.Limit}")

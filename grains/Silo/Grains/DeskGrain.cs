@@ -46,7 +46,8 @@ internal sealed class DeskGrain(
     {
         if (requestJson.Length > MaxRequestCharacters)
         {
-            throw new BadInputException($"a request has at most {MaxRequestCharacters} characters, not {requestJson.Length}");
+            throw new BadInputException(
+                $"a request has at most {MaxRequestCharacters} characters, not {requestJson.Length}");
         }
 
         if (id.Length != IDeskGrain.JobIdLength || !id.All(char.IsAsciiHexDigitLower))

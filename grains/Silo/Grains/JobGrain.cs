@@ -18,7 +18,8 @@ internal sealed class JobGrain(JobStore store, Works works, IRole role, SiloMetr
 
     private string Id => this.GetPrimaryKeyString();
 
-    private JobSession Session => session ??= new JobSession(Id, store, works.GetAsync, role.IsGone, TimeProvider.System);
+    private JobSession Session =>
+        session ??= new JobSession(Id, store, works.GetAsync, role.IsGone, TimeProvider.System);
 
     private bool HasEnded => Session.Committed is { State: not JobState.Running };
 

@@ -27,6 +27,9 @@ internal static class ClusterHost
                 {
                     messaging.ResponseTimeout = TimeSpan.FromSeconds(6);
                     messaging.SystemResponseTimeout = TimeSpan.FromSeconds(6);
+
+                    // One shard's report is one message, however many records it has.
+                    messaging.MaxMessageBodySize = 1 << 30;
                 });
             if (tls is not null)
             {

@@ -75,7 +75,8 @@ public static class ClusterSilo
             var starting = host.StartAsync(stop);
             while (await Task.WhenAny(starting, Task.Delay(1000, CancellationToken.None)) != starting)
             {
-                await table.UpdateIAmAliveAsync(new MembershipEntry { SiloAddress = self, IAmAliveTime = DateTime.UtcNow }, stop);
+                await table.UpdateIAmAliveAsync(
+                    new MembershipEntry { SiloAddress = self, IAmAliveTime = DateTime.UtcNow }, stop);
             }
 
             await starting;
@@ -106,6 +107,7 @@ public static class ClusterSilo
         var grace = eviction is null ? Grace : TimeSpan.Zero;
         await host.Services.GetRequiredService<Worker>().DrainAsync(grace);
         using var deadline = new CancellationTokenSource(grace);
-        await host.StopAsync(deadline.Token).WaitAsync(2 * Grace).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync(deadline.Token).WaitAsync(2 * Grace)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

@@ -50,7 +50,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     {
         var builder = SiloServices.CreateBuilder();
         builder.UseOrleans(silo => silo
-            .UseLocalhostClustering(gatewayPort: 0, serviceId: SiloServices.ClusterId, clusterId: SiloServices.ClusterId)
+            .UseLocalhostClustering(
+                gatewayPort: 0, serviceId: SiloServices.ClusterId, clusterId: SiloServices.ClusterId)
             .Configure<ClusterMembershipOptions>(options => options.LivenessEnabled = false)
 
             // A message cannot be lost inside one process, and a laptop may sleep in the middle of a call.
@@ -73,7 +74,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
         public EndPoint EndPoint { get; } = new IPEndPoint(IPAddress.Loopback, 0);
 
-        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken) => new(this);
+        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken) =>
+            new(this);
 
         public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken) => new(unbound.Task);
 

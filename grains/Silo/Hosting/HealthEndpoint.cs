@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Sidelobe.Silo;
 
-/// <summary>Answers <c>/healthz</c> and <c>/readyz</c>. Two fixed replies do not justify a web server in the client package.</summary>
+/// <summary>
+/// Answers <c>/healthz</c> and <c>/readyz</c>. Two fixed replies do not justify a web server in the client package.
+/// </summary>
 internal sealed class HealthEndpoint : IDisposable
 {
     private readonly TcpListener listener;

@@ -5,7 +5,9 @@ using Sidelobe.Core;
 
 namespace Sidelobe.Silo;
 
-/// <summary>Each side shows a certificate from the cluster's own authority. No other root is trusted, and names do not matter.</summary>
+/// <summary>
+/// Each side shows a certificate from the cluster's own authority. No other root is trusted, and names do not matter.
+/// </summary>
 internal sealed class MutualTls
 {
     private readonly X509Certificate2Collection authorities = [];
@@ -16,7 +18,8 @@ internal sealed class MutualTls
         try
         {
             authorities.ImportFromPemFile(Path.Combine(folder, "ca.crt"));
-            using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, "tls.crt"), Path.Combine(folder, "tls.key"));
+            using var pem =
+                X509Certificate2.CreateFromPemFile(Path.Combine(folder, "tls.crt"), Path.Combine(folder, "tls.key"));
 
             // Windows cannot use a key for TLS in the form in which it is read from PEM.
             own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);

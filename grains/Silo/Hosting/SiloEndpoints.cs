@@ -18,7 +18,7 @@ internal static class SiloEndpoints
         if (!IPAddress.IsLoopback(address) && options.Tls is null && !options.Insecure)
         {
             throw new BadInputException(
-                $"--address {address} is not loopback, so the silo needs --tls DIR (mutual TLS) or an explicit --insecure");
+                $"--address {address} is not loopback, so the silo needs --tls DIR or an explicit --insecure");
         }
 
         var taken = new HashSet<int>();
@@ -35,7 +35,8 @@ internal static class SiloEndpoints
         {
             if (port is < 1 or > IPEndPoint.MaxPort || !taken.Add(port))
             {
-                throw new BadInputException($"{option} must be from 1 to 65535 and differ from the other ports, but is {port}");
+                throw new BadInputException(
+                    $"{option} must be from 1 to 65535 and differ from the other ports, but is {port}");
             }
 
             // Orleans' listener shares its port, so it would not notice another silo there. This one does not share.

@@ -14,7 +14,9 @@ internal static class SiloServices
 
     private const int MaxThreads = 4096;
 
-    /// <summary>A builder that reads no settings from files or the environment, and leaves signals to its caller.</summary>
+    /// <summary>
+    /// A builder that reads no settings from files or the environment, and leaves signals to its caller.
+    /// </summary>
     public static HostApplicationBuilder CreateBuilder()
     {
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -23,7 +25,8 @@ internal static class SiloServices
         return builder;
     }
 
-    public static IServiceCollection AddSidelobe(this IServiceCollection services, Database database, Mathematics mathematics) =>
+    public static IServiceCollection AddSidelobe(
+        this IServiceCollection services, Database database, Mathematics mathematics) =>
         services
             .AddSingleton(mathematics)
             .AddSingleton(new JobStore(database))

@@ -6,7 +6,8 @@ namespace Sidelobe.Silo;
 
 /// <summary>
 /// Changes a job in the store. Each change is one commit, conditional on the version that it was made from, so any
-/// number of sessions can serve a job at once: one that loses reloads and makes its change again. Calls must not overlap.
+/// number of sessions can serve a job at once: one that loses reloads and makes its change again.
+/// Calls must not overlap.
 /// </summary>
 internal sealed class JobSession(
     string id, IJobStore store, Func<StoredJob, Task<IWork>> open, Func<string, bool> isGone, TimeProvider clock)
@@ -52,11 +53,14 @@ internal sealed class JobSession(
         return [.. exchanges.Select((exchange, i) => new Grant(leases[i], HasWorkFor(exchange.Worker), endedAt))];
     }
 
-    public Task CancelAsync() => ChangeAsync(_ => Task.FromResult(job!.State == JobState.Running && Become(JobState.Cancelled)));
+    public Task CancelAsync() => MoveAsync([JobState.Running], JobState.Cancelled);
 
-    public Task ResumeAsync() =>
-        ChangeAsync(_ => Task.FromResult(job!.State is JobState.Cancelled or JobState.Failed && Become(JobState.Running)));
+    public Task ResumeAsync() => MoveAsync([JobState.Cancelled, JobState.Failed], JobState.Running);
 
+    private Task MoveAsync(JobState[] from, JobState to) =>
+        ChangeAsync(_ => Task.FromResult(from.Contains(job!.State) && Become(to)));
+
+    /// <summary>The change is given the time, and says whether it changed anything.</summary>
     private async Task ChangeAsync(Func<long, Task<bool>> change)
     {
         try
@@ -66,7 +70,8 @@ internal sealed class JobSession(
                 var isFresh = job is null;
                 if (job is null)
                 {
-                    job = Committed = await store.LoadAsync(id) ?? throw new UnavailableException($"job {id} has left the store");
+                    job = Committed = await store.LoadAsync(id)
+                        ?? throw new UnavailableException($"job {id} has left the store");
                     ledger = Ledger.Of(job);
                 }
 
@@ -101,7 +106,9 @@ internal sealed class JobSession(
         }
     }
 
-    /// <summary>Any worker's result for a pending shard is welcome, since all results of a shard are the same.</summary>
+    /// <summary>
+    /// Any worker's result for a pending shard is welcome, since all results of a shard are the same.
+    /// </summary>
     private bool Accept(Exchange exchange, IWork? work, long nowMs)
     {
         var changed = false;
@@ -162,7 +169,7 @@ internal sealed class JobSession(
     {
         job = job! with { State = state, Error = error };
         ledger.Crew.Clear();
-        foreach (var pending in ledger.Stages.SelectMany(stage => stage.Pending.Values))
+        foreach (var pending in ledger.AllPending())
         {
             (pending.Holder, pending.Failures, pending.Losses) = (null, 0, 0);
         }

@@ -2,7 +2,9 @@ using Sidelobe.Contracts;
 
 namespace Sidelobe.Silo;
 
-/// <summary>The rules by which a ledger's shards are lent, taken back and given up. They only ever change who runs what.</summary>
+/// <summary>
+/// The rules by which a ledger's shards are lent, taken back and given up. They only ever change who runs what.
+/// </summary>
 internal static class Leasing
 {
     /// <summary>How long a silent worker keeps its leases.</summary>
@@ -21,13 +23,14 @@ internal static class Leasing
     public static bool Expire(this Ledger ledger, long nowMs, Func<string, bool> isGone)
     {
         // An expiry far in the future was written by a clock that has since been set back.
-        var lost = ledger.Crew.Where(m => m.Value.ExpiresMs <= nowMs || m.Value.ExpiresMs > nowMs + 2 * LeaseMs || isGone(m.Key))
+        var lost = ledger.Crew
+            .Where(member => member.Value.ExpiresMs - nowMs is <= 0 or > 2 * LeaseMs || isGone(member.Key))
             .Select(member => member.Key)
             .ToList();
         foreach (var worker in lost)
         {
             ledger.Crew.Remove(worker);
-            foreach (var pending in ledger.Stages.SelectMany(stage => stage.Pending.Values).Where(p => p.Holder == worker))
+            foreach (var pending in ledger.AllPending().Where(pending => pending.Holder == worker))
             {
                 pending.Holder = null;
                 pending.Losses++;
@@ -50,7 +53,8 @@ internal static class Leasing
         {
             changed = ledger.Crew.Remove(exchange.Worker);
         }
-        else if (ledger.Crew.GetValueOrDefault(exchange.Worker)?.ExpiresMs + RenewalMs is not { } due || due <= nowMs + LeaseMs)
+        else if (!ledger.Crew.TryGetValue(exchange.Worker, out var member)
+            || member.ExpiresMs - nowMs <= LeaseMs - RenewalMs)
         {
             ledger.Crew[exchange.Worker] = new Member(nowMs + LeaseMs, exchange.MemoryBytes);
             changed = true;
@@ -119,7 +123,8 @@ internal static class Leasing
         var isLargest = ledger.Crew.Values.All(other => other.MemoryBytes <= member.MemoryBytes);
         var next = ledger.ByPriority()
             .FirstOrDefault(stage => (isLargest || stage.Spec.Bytes <= member.MemoryBytes) && stage.HasFreeShard());
-        var heldBytes = ledger.Stages.Sum(stage => stage.Spec.Bytes * stage.Pending.Values.Count(p => p.Holder == worker));
+        var heldBytes =
+            ledger.Stages.Sum(stage => stage.Spec.Bytes * stage.Pending.Values.Count(p => p.Holder == worker));
         return heldBytes == 0 || heldBytes + next?.Spec.Bytes <= member.MemoryBytes ? next : null;
     }
 

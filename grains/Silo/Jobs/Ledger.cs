@@ -48,20 +48,25 @@ internal sealed class Ledger
 
     public string ToJson() => JsonSerializer.Serialize(this, LedgerJson.Default.Ledger);
 
+    public IEnumerable<Pending> AllPending() => Stages.SelectMany(stage => stage.Pending.Values);
+
     public double SecondsLeft() => Stages.Sum(stage => stage.SecondsLeft);
 
     /// <summary>The first root shard that, with the stages it opened, is not finished.</summary>
     public long Frontier() => Stages
-        .Select(stage => stage.IsRoot() && !stage.Spec.Merges ? stage.Pending.Keys.Append(stage.Cursor).Min() : stage.Origin)
+        .Select(stage => stage.IsSweep() ? stage.Pending.Keys.Append(stage.Cursor).Min() : stage.Origin)
         .Append(long.MaxValue)
         .Min();
 
-    /// <summary>The oldest first, but the root last: finishing stages before opening more keeps the ledger small.</summary>
+    /// <summary>
+    /// The oldest first, but the root last: finishing stages before opening more keeps the ledger small.
+    /// </summary>
     public IEnumerable<OpenStage> ByPriority() =>
         Stages is [var root, ..] && root.IsRoot() ? Stages.Skip(1).Append(root) : Stages;
 
     public (OpenStage Stage, Pending Pending)? Find(ShardKey key) =>
-        Stages.Find(stage => stage.Number == key.Stage) is { } stage && stage.Pending.TryGetValue(key.Shard, out var pending)
+        Stages.Find(stage => stage.Number == key.Stage) is { } stage
+            && stage.Pending.TryGetValue(key.Shard, out var pending)
             ? (stage, pending)
             : null;
 
@@ -81,7 +86,7 @@ internal sealed class Ledger
         stage.Retire(report.Seconds);
         Advance(stage, isConclusion);
 
-        var origin = stage.IsRoot() && !stage.Spec.Merges ? report.Key.Shard : stage.Origin;
+        var origin = stage.IsSweep() ? report.Key.Shard : stage.Origin;
         foreach (var spec in report.Stages)
         {
             Open(spec, origin);
@@ -101,7 +106,9 @@ internal sealed class Ledger
         Advance(stage, isConcluded: false);
     }
 
-    /// <summary>A conclusion is offered only when every shard is in, which is what a verdict of holds rests on.</summary>
+    /// <summary>
+    /// A conclusion is offered only when every shard is in, which is what a verdict of holds rests on.
+    /// </summary>
     private void Advance(OpenStage stage, bool isConcluded)
     {
         if (!stage.IsExhausted())

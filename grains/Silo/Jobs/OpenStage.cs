@@ -40,6 +40,9 @@ internal sealed class OpenStage
 
     public bool IsRoot() => Number == 0;
 
+    /// <summary>Whether the shards are consecutive batches of instances.</summary>
+    public bool IsSweep() => IsRoot() && !Spec.Merges;
+
     public bool IsExhausted() => Cursor >= Spec.Shards && Pending.Count == 0;
 
     public bool HasFreeShard() => Cursor < Spec.Shards || Pending.Values.Any(pending => pending.Holder is null);

@@ -1,6 +1,8 @@
 namespace Sidelobe.Silo;
 
-/// <summary>How fast a job has gone lately: sums that fade with time, so that they follow silos joining and leaving.</summary>
+/// <summary>
+/// How fast a job has gone lately: sums that fade with time, so that they follow silos joining and leaving.
+/// </summary>
 internal sealed class Pace
 {
     private const double MemorySeconds = 30;

@@ -4,7 +4,9 @@ using Sidelobe.Store;
 
 namespace Sidelobe.Silo;
 
-/// <summary>The computation of each job that this silo is busy with, opened once and shared by its threads and grains.</summary>
+/// <summary>
+/// The computation of each job that this silo is busy with, opened once and shared by its threads and grains.
+/// </summary>
 internal sealed class Works(Mathematics mathematics, InputStore inputs)
 {
     private readonly ConcurrentDictionary<string, Lazy<Task<IWork>>> opened = new();

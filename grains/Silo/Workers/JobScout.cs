@@ -4,7 +4,9 @@ using Sidelobe.Store;
 
 namespace Sidelobe.Silo;
 
-/// <summary>Hands a cluster's running jobs to this silo's worker, whose calls also revive their grains after a crash.</summary>
+/// <summary>
+/// Hands a cluster's running jobs to this silo's worker, whose calls also revive their grains after a crash.
+/// </summary>
 internal sealed class JobScout(
     JobStore jobs, Worker worker, Mathematics mathematics, IGrainFactory grains, ILogger<JobScout> log)
 {

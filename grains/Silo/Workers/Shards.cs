@@ -2,9 +2,6 @@ using System.Diagnostics;
 using Sidelobe.Contracts;
 using Sidelobe.Core;
 using Sidelobe.Store;
-using Recall = System.Func<
-    System.Collections.Generic.IReadOnlyList<string>,
-    System.Collections.Generic.IReadOnlyDictionary<string, System.Collections.Generic.IReadOnlyList<Sidelobe.Core.Record>>>;
 
 namespace Sidelobe.Silo;
 
@@ -17,7 +14,12 @@ internal static class Shards
     /// A fault of the computation is reported as the shard's failure. Cancellation and faults of the store are thrown,
     /// since they say nothing about the shard.
     /// </summary>
-    public static Report Run(Lease lease, Func<IWork> open, bool keepRefuted, Recall recall, CancellationToken cancel)
+    public static Report Run(
+        Lease lease,
+        Func<IWork> open,
+        bool keepRefuted,
+        Func<IReadOnlyList<string>, IReadOnlyDictionary<string, IReadOnlyList<Record>>> recall,
+        CancellationToken cancel)
     {
         var start = Stopwatch.GetTimestamp();
         var report = new Report { Key = lease.Key, Attempt = lease.Attempt };
@@ -30,18 +32,20 @@ internal static class Shards
 
             // A shard that stopped early without saying so must not pass for a whole one.
             cancel.ThrowIfCancellationRequested();
+            var answers = outcome.Answers.Select(answer => ToRow(answer, keepRefuted));
             report = report with
             {
                 Finding = outcome.Finding,
                 Stages = [.. outcome.Stages.Select(StageSpec.Of)],
-                Answers = [.. outcome.Answers.Select(answer => ToRow(answer, keepRefuted)).Where(row => row.Records.Length > 0)],
+                Answers = [.. answers.Where(answer => answer.Records.Length > 0)],
                 Counts = Count(outcome),
             };
         }
         catch (Exception error) when (error is not UnavailableException)
         {
             cancel.ThrowIfCancellationRequested();
-            var cause = (error is BadInputException ? error.Message : $"{error.GetType().Name}: {error.Message}").Replace('\0', ' ');
+            var cause = (error is BadInputException ? error.Message : $"{error.GetType().Name}: {error.Message}")
+                .Replace('\0', ' ');
             report = report with { Failure = cause.Length > MaxCauseLength ? cause[..MaxCauseLength] : cause };
         }
 
@@ -50,7 +54,8 @@ internal static class Shards
 
     private static AnswerRow ToRow(Answer answer, bool keepRefuted)
     {
-        var kept = answer.Records.Where(record => !keepRefuted || record.Verdict != "holds").Select(RecordRows.Of).ToArray();
+        var kept =
+            answer.Records.Where(record => !keepRefuted || record.Verdict != "holds").Select(RecordRows.Of).ToArray();
 
         // Part of an answer must not be recalled as the whole of it.
         var question = kept.Length == answer.Records.Count ? answer.Question : "";

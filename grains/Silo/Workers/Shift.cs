@@ -29,7 +29,9 @@ internal sealed class Shift(StoredJob job, IJobGrain grain)
     /// <summary>Reports that the job has not yet acknowledged, the oldest first.</summary>
     public List<Report> Outbox { get; } = [];
 
-    /// <summary>The exchange in flight. There is never more than one, so that what it says is held is current.</summary>
+    /// <summary>
+    /// The exchange in flight. There is never more than one, so that what it says is held is current.
+    /// </summary>
     public Task? Call { get; set; }
 
     /// <summary>Threads set aside for the reply to that exchange.</summary>
@@ -54,6 +56,8 @@ internal sealed class Shift(StoredJob job, IJobGrain grain)
     /// <summary>A report may open stages, so a shift with one asks for work even when dry.</summary>
     public bool IsHungry => !IsUnreachable && (!IsDry || Outbox.Count > 0);
 
+    public bool ShouldListen => (IsDry || IsUnreachable) && Call is null && !IsListening;
+
     /// <summary>Thread time spent on this job lately, by which jobs take turns.</summary>
     public double Usage() => usage * Math.Exp(-Stopwatch.GetElapsedTime(usageTime).TotalSeconds / UsageMemorySeconds);
 
@@ -70,7 +74,8 @@ internal sealed class Shift(StoredJob job, IJobGrain grain)
         var characters = 0L;
         var reports = Outbox.TakeWhile((report, i) =>
         {
-            characters += (report.Finding?.Length ?? 0) + report.Answers.Sum(a => a.Records.Sum(r => (long)r.Body.Length));
+            characters += report.Finding?.Length ?? 0;
+            characters += report.Answers.SelectMany(answer => answer.Records).Sum(row => (long)row.Body.Length);
             return i == 0 || characters <= MaxExchangeCharacters;
         }).ToArray();
         return new Exchange

@@ -9,7 +9,8 @@ internal static class Turns
     /// </summary>
     public static List<Turn> Plan(IReadOnlyCollection<Shift> shifts, int threads)
     {
-        var turns = shifts.Where(shift => shift.Call is null && !shift.IsUnreachable).Select(shift => new Turn(shift)).ToList();
+        var turns =
+            shifts.Where(shift => shift.Call is null && !shift.IsUnreachable).Select(shift => new Turn(shift)).ToList();
         var hungry = turns.Where(turn => turn.Shift.IsHungry).OrderBy(turn => turn.Shift.Usage()).ToList();
         var free = threads - shifts.Sum(shift => shift.Held.Count + shift.Asked);
         for (var i = 0; i < free && hungry.Count > 0; i++)

@@ -22,7 +22,9 @@ internal sealed class Worker(
     private Timer? timer;
     private bool draining;
 
-    /// <summary>Starts work on a running job. The version tells a job that was resumed from the one that stopped.</summary>
+    /// <summary>
+    /// Starts work on a running job. The version tells a job that was resumed from the one that stopped.
+    /// </summary>
     public void Adopt(StoredJob job)
     {
         lock (gate)
@@ -81,7 +83,8 @@ internal sealed class Worker(
         threads.Dispose();
 
         // Leases that cannot be given back expire.
-        await Task.WhenAll(leaving.Select(LeaveAsync)).WaitAsync(Heartbeat).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(leaving.Select(LeaveAsync)).WaitAsync(Heartbeat)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private async Task LeaveAsync(Shift shift)
@@ -128,7 +131,7 @@ internal sealed class Worker(
             }
         }
 
-        foreach (var shift in shifts.Values.Where(s => (s.IsDry || s.IsUnreachable) && s.Call is null && !s.IsListening))
+        foreach (var shift in shifts.Values.Where(shift => shift.ShouldListen))
         {
             shift.IsListening = true;
             _ = Task.Run(() => ListenAsync(shift));
@@ -171,7 +174,8 @@ internal sealed class Worker(
         await Task.Delay(shift.IsUnreachable ? Backoff : TimeSpan.Zero);
         var wait = shift.Grain.AwaitWork(role.Worker, shift.IsUnreachable ? TimeSpan.Zero : role.Poll);
         await wait.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        Update(() => (shift.IsListening, shift.IsDry, shift.IsUnreachable) = (false, false, !wait.IsCompletedSuccessfully));
+        Update(() =>
+            (shift.IsListening, shift.IsDry, shift.IsUnreachable) = (false, false, !wait.IsCompletedSuccessfully));
     }
 
     private void Run(Shift shift, Lease lease)

@@ -118,7 +118,8 @@ internal sealed class Condition
             return $"{(flag ? 1.0 : 0.0)}";
         }
 
-        if (double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number))
+        if (double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number))
         {
             return $"{number}";
         }

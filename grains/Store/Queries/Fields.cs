@@ -11,8 +11,10 @@ internal sealed record Field(string Name, Sql Value, bool IsText);
 /// <param name="inJob">Whether the query also reads a job's links, as <c>l</c>.</param>
 internal sealed class Fields(Database database, IReadOnlyCollection<string>? parameters, bool inJob)
 {
-    private static readonly string[] TextColumns = ["id", "subject", "claim", "property", "verdict", "evidence", "method"];
-    private static readonly string[] NumberColumns = ["length", "size", "alphabet", "peak", "bound", "ratio", "seconds"];
+    private static readonly string[] TextColumns =
+        ["id", "subject", "claim", "property", "verdict", "evidence", "method"];
+    private static readonly string[] NumberColumns =
+        ["length", "size", "alphabet", "peak", "bound", "ratio", "seconds"];
     private static readonly Sql Body = Sql.Raw("(SELECT body FROM bodies WHERE record = r.number)");
 
     public Field Find(string name) => name switch
@@ -44,7 +46,8 @@ internal sealed class Fields(Database database, IReadOnlyCollection<string>? par
     private string Known(string name)
     {
         var bare = name.Split('.', 2) is ["parameters" or "figures", var rest] ? rest : name;
-        var isName = bare.Length > 0 && !char.IsDigit(bare[0]) && bare.All(c => char.IsLetterOrDigit(c) || c is '_' or '-');
+        var isName = bare.Length > 0 && !char.IsDigit(bare[0])
+            && bare.All(c => char.IsLetterOrDigit(c) || c is '_' or '-');
         if (isName && parameters?.Contains(bare) != false)
         {
             return bare;

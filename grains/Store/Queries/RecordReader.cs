@@ -33,20 +33,22 @@ internal sealed class RecordReader(Database database, string mathematics)
             : throw new BadInputException($"a page has 1 to {Page.MaxRecords} records, not {size}");
     }
 
-    /// <summary>A job's final records, up to the first that descends from a root shard at or past the frontier.</summary>
+    /// <summary>
+    /// A job's final records, up to the first that descends from a root shard at or past the frontier.
+    /// </summary>
     public Task<Page> SettledAsync(StoredJob job, long frontier, string? after) =>
         database.ReadAsync(connection => PageAsync(connection, new RecordQuery(), job, 2000, after, frontier));
 
     public async Task<FoundRecord?> GetAsync(string id)
     {
-        var found = await database.ReadAsync(connection => connection.QueryAsync(
+        var found = id.Contains('\0') ? [] : await database.ReadAsync(connection => connection.QueryAsync(
             $"""
-            SELECT b.body, j.id, r.id FROM records r
+            SELECT b.body, j.id FROM records r
             JOIN bodies b ON b.record = r.number JOIN jobs j ON j.number = r.job
-            WHERE r.id_key = {Keys.Of(id)} AND r.listed = 1
+            WHERE r.id_key = {Keys.Of(id)} AND r.id = {id} AND r.listed = 1
             """,
-            row => new { Id = row.GetString(2), Record = new FoundRecord(row.GetString(0), row.GetString(1), false, null) }));
-        return found.Find(row => row.Id == id)?.Record;
+            row => new FoundRecord(row.GetString(0), row.GetString(1), false, null)));
+        return found.FirstOrDefault();
     }
 
     /// <summary>For each question that has one, the latest of its strongest answers.</summary>
@@ -58,13 +60,14 @@ internal sealed class RecordReader(Database database, string mathematics)
                 number - position, position, strength
             FROM records WHERE question_key IN {Sql.List(questions.Select(Keys.Of))}
             """,
-            row => new Recalled(row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4))));
+            row => new Recalled(
+                row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4))));
         var answers = new Dictionary<string, IReadOnlyList<Record>>();
         foreach (var question in rows.GroupBy(row => row.Question))
         {
-            var best = question.GroupBy(row => row.Answer).MaxBy(answer => (answer.Min(row => row.Strength), answer.Key))!;
-            answers[question.Key] =
-                [.. best.OrderBy(row => row.Position).Select(row => new FoundRecord(row.Body, "", false, null).ToRecord())];
+            var best =
+                question.GroupBy(row => row.Answer).MaxBy(answer => (answer.Min(row => row.Strength), answer.Key))!;
+            answers[question.Key] = [.. best.OrderBy(row => row.Position).Select(row => FoundRecord.Parse(row.Body))];
         }
 
         return answers;
@@ -98,12 +101,14 @@ internal sealed class RecordReader(Database database, string mathematics)
         var ordering = Sql.Raw(sort is null ? keys : $"v {(descends ? "DESC" : "ASC")} NULLS LAST, {keys}");
         var source = Sql.Raw(job is null
             ? "r.number AS n, r.job AS j, 0 AS c, 0 AS o FROM records r"
-            : "l.record AS n, l.job AS j, l.cached AS c, l.origin AS o FROM links l JOIN records r ON r.number = l.record");
+            : "l.record AS n, l.job AS j, l.cached AS c, l.origin AS o "
+                + "FROM links l JOIN records r ON r.number = l.record");
         var (count, characters, hasMore) = (0, 0, false);
         PageKey? last = null;
         var records = await connection.QueryAsync(
             $"""
-            SELECT (SELECT body FROM bodies WHERE record = n), (SELECT id FROM jobs WHERE number = j), c, o, v, {Sql.Raw(keys)}
+            SELECT (SELECT body FROM bodies WHERE record = n), (SELECT id FROM jobs WHERE number = j), c, o, v,
+                {Sql.Raw(keys)}
             FROM (
                 SELECT {sort?.Value ?? Sql.Raw("NULL")} AS v, {places}, {source}
                 WHERE {filter} ORDER BY {ordering} LIMIT {size + 1}) AS page
@@ -120,7 +125,8 @@ internal sealed class RecordReader(Database database, string mathematics)
                 var body = row.GetString(0);
                 characters += body.Length;
                 last = new PageKey([.. order.Select((_, i) => row.GetInt64(5 + i))], row.IsDBNull(4) ? null : row[4]);
-                return new FoundRecord(body, row.GetString(1), row.GetInt64(2) == 1, content is null ? null : query.Subject);
+                return new FoundRecord(
+                    body, row.GetString(1), row.GetInt64(2) == 1, content is null ? null : query.Subject);
             });
         return new Page([.. records], last?.ToString() ?? after, hasMore);
     }

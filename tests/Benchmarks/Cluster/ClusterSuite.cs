@@ -17,8 +17,10 @@ internal sealed class ClusterSuite : ISuite
         await using var server = await PostgresServer.CreateAsync();
         (string Name, Func<string, Task> Run)[] parts =
         [
-            ("instance", store => ScaleAsync(store, new Subject("laz-c", "p=211"), warmUp: new Subject("laz-c", "p=101"))),
-            ("sweep", store => ScaleAsync(store, new Subject("laz-c", "p=41..59", "alpha=all"), new Subject("laz-c", "p=37", "alpha=all"))),
+            ("instance", store =>
+                ScaleAsync(store, new("laz-c", "p=1009"), warmUp: new("laz-c", "p=601"))),
+            ("sweep", store => ScaleAsync(
+                store, Sweep("p=101..181"), warmUp: Sweep("p=101..127"))),
             ("kill", store => RecoverAsync(store, "KILL")),
             ("pause", store => RecoverAsync(store, "STOP")),
             ("leases", LeaseRate.MeasureAsync),
@@ -59,7 +61,8 @@ internal sealed class ClusterSuite : ISuite
 
         var outside = 1 - (one.Job.Silos.Sum(silo => silo.Seconds) / one.Seconds);
         Console.WriteLine($"{subject.Name} {string.Join(' ', subject.Arguments)}: {one.Job.Silos[0].Shards} shards");
-        Console.WriteLine($"one silo {one.Seconds:0.00} s, two {two.Seconds:0.00} s: {one.Seconds / two.Seconds:0.00}x (target 1.8)");
+        Console.WriteLine(
+            $"one silo {one.Seconds:0.00} s, two {two.Seconds:0.00} s: {one.Seconds / two.Seconds:0.00}x (target 1.8)");
         Console.WriteLine($"one silo's time outside shards: {outside:P1} (target under 5%)");
     }
 
@@ -72,7 +75,7 @@ internal sealed class ClusterSuite : ISuite
         await Task.WhenAll(first.LineAsync(" ready"), second.LineAsync(" ready"));
         await using var client = await SidelobeClient.ConnectAsync(
             new() { Gateways = $"127.0.0.1:{port + 1},127.0.0.1:{port + 3}" });
-        var job = await client.SubmitAsync(new Request(new Subject("laz-c", "p=41..400", "alpha=all")));
+        var job = await client.SubmitAsync(new Request(Sweep("p=101..400")));
         await client.WatchAsync(job.Id).FirstAsync(info => info.Silos.Count == 2);
         await (first.Output.Contains("is now served here") ? first : second).SignalAsync(signal);
         var clock = Stopwatch.StartNew();
@@ -80,6 +83,8 @@ internal sealed class ClusterSuite : ISuite
         await client.WatchAsync(job.Id).FirstAsync(info => info.Updated > signalled);
         Console.WriteLine($"work goes on {clock.Elapsed.TotalSeconds:0.0} s after SIG{signal} (target 30)");
     }
+
+    private static Subject Sweep(string primes) => new("laz-c", primes, "alpha=all");
 
     private static Child StartSilo(string store, int port) => new(
         Path.Combine(AppContext.BaseDirectory, "sidelobe"),

@@ -39,7 +39,8 @@ internal static class LeaseRate
                 var seconds = clock.Elapsed.TotalSeconds;
                 var shards = (await client.GetJobAsync(job.Id)).Silos.Sum(share => share.Shards) - before;
                 var note = before == 0 ? "warming up" : "target 1,000";
-                Console.WriteLine($"{Silos * Threads} leases out, {batch} to a message: {shards / seconds:N0} a second ({note})");
+                Console.WriteLine(
+                    $"{Silos * Threads} leases out, {batch} to a message: {shards / seconds:N0} a second ({note})");
             }
 
             await client.CancelAsync(job.Id);
@@ -54,7 +55,8 @@ internal static class LeaseRate
         var held = new List<Lease>();
         while (clock.Elapsed < TimeSpan.FromSeconds(4))
         {
-            Report[] reports = [.. held.Take(batch).Select(lease => new Report { Key = lease.Key, Attempt = lease.Attempt, Seconds = 1 })];
+            Report[] reports = [.. held.Take(batch)
+                .Select(lease => new Report { Key = lease.Key, Attempt = lease.Attempt, Seconds = 1 })];
             held.RemoveRange(0, reports.Length);
             var grant = await grain.Exchange(new Exchange
             {

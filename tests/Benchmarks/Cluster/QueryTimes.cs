@@ -47,7 +47,8 @@ internal static class QueryTimes
         var work = Work.Open(request, _ => []);
         var nothing = new Dictionary<string, IReadOnlyList<Record>>();
         var record = work.Run(work.Root.Plan, 0, _ => nothing, default).Answers[0].Records[0];
-        var job = await jobs.CreateAsync(new StoredJob { Id = "job", RequestJson = request.ToJson(), Mathematics = "", Ledger = "" });
+        var job = await jobs.CreateAsync(
+            new StoredJob { Id = "job", RequestJson = request.ToJson(), Mathematics = "", Ledger = "" });
         var random = new Random(1);
         foreach (var batch in Enumerable.Range(0, Records).Chunk(Batch))
         {

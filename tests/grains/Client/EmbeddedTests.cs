@@ -41,7 +41,8 @@ public sealed class EmbeddedTests : IDisposable
         await using var client = Clients.Embed(Store);
         var job = await client.WaitAsync((await client.SubmitAsync(request)).Id);
         Assert.Equal((26, 4), (job.Counts.Holds, job.Counts.Refuted));
-        Assert.Equal(["3", "10", "17", "24"], await client.QueryAsync(new()).Select(r => r.Parameters[0].Text).ToListAsync());
+        Assert.Equal(
+            ["3", "10", "17", "24"], await client.QueryAsync(new()).Select(r => r.Parameters[0].Text).ToListAsync());
     }
 
     [Fact]
@@ -73,7 +74,8 @@ public sealed class EmbeddedTests : IDisposable
         }
 
         await using var later = Clients.Embed(Store);
-        Assert.Equal([JobState.Done, JobState.Waiting], await later.ListJobsAsync().Select(job => job.State).ToListAsync());
+        Assert.Equal(
+            [JobState.Done, JobState.Waiting], await later.ListJobsAsync().Select(job => job.State).ToListAsync());
         Assert.Equal(JobState.Running, (await later.ResumeAsync(large)).State);
         await later.AdvanceAsync(large);
     }
@@ -103,7 +105,8 @@ public sealed class EmbeddedTests : IDisposable
             new() { Store = Store, Threads = 1, Patience = TimeSpan.FromSeconds(1) }, Fake.Mathematics());
         var job = (await client.SubmitAsync(fake.Request())).Id;
         await using var other = new SqliteDatabase(Store, Child.Deadline);
-        var error = await other.TransactAsync(_ => Assert.ThrowsAsync<UnavailableException>(() => client.WaitAsync(job)));
+        var error =
+            await other.TransactAsync(_ => Assert.ThrowsAsync<UnavailableException>(() => client.WaitAsync(job)));
         Assert.Contains("is locked", error.Message);
 
         await client.ResumeAsync(job);
@@ -119,6 +122,7 @@ public sealed class EmbeddedTests : IDisposable
         var again = await client.FollowAsync((await client.SubmitAsync(request)).Id).ToListAsync();
         Assert.Equal(["3", "5", "7"], first.Select(record => record.Parameters[0].Text).Distinct());
         Assert.Equal(first.Select(r => (r.Id, r.Verdict, true)), again.Select(r => (r.Id, r.Verdict, r.Cached)));
-        Assert.Equal(first.Select(RecordJson.Write), await client.QueryAsync(new()).Select(RecordJson.Write).ToListAsync());
+        Assert.Equal(
+            first.Select(RecordJson.Write), await client.QueryAsync(new()).Select(RecordJson.Write).ToListAsync());
     }
 }

@@ -12,7 +12,8 @@ public sealed class ExampleTests
         var page = File.ReadAllText(Scratch.Source("docs/cluster.md"));
         var source = File.ReadAllLines(Scratch.Source("tests/grains/Client/ExampleTests.cs"));
         var shown = Block(page, "csharp").Split('\n').Where(line => !line.StartsWith("using "));
-        Assert.Contains(string.Concat(shown.Select(line => line.Trim())), string.Concat(source.Select(line => line.Trim())));
+        Assert.Contains(
+            string.Concat(shown.Select(line => line.Trim())), string.Concat(source.Select(line => line.Trim())));
         Assert.Equal(Block(page, "text"), output.ToString().ReplaceLineEndings("\n"));
     }
 

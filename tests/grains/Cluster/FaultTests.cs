@@ -50,7 +50,8 @@ public sealed class KilledClusterTests(Postgres postgres) : IClassFixture<Postgr
         var restarted = cluster.StartAsync();
         Assert.Contains("needs version fake", await newer.Process.LineAsync($"Taking no work from job {job}"));
         await using var stranger = await TestCluster.ConnectAsync(newer);
-        Assert.Contains("version fake", (await Assert.ThrowsAsync<BadInputException>(() => stranger.ResumeAsync(job))).Message);
+        Assert.Contains(
+            "version fake", (await Assert.ThrowsAsync<BadInputException>(() => stranger.ResumeAsync(job))).Message);
 
         await using var client = await TestCluster.ConnectAsync(await restarted);
         Assert.Equal(0, newer.Shards(await client.AssertUndisturbedAsync(job, fake)));

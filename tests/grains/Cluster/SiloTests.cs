@@ -34,14 +34,16 @@ public sealed class SiloTests(Postgres postgres) : IClassFixture<Postgres>
             Assert.Equal(2, (await client.AssertUndisturbedAsync(job.Id, fake)).Silos.Count);
             Assert.Equal(file.Bytes, (await client.GetInputAsync(file.Hash))!.Bytes);
 
-            await Task.WhenAll(new[] { null, scratch["theirs/client"] }.Select(tls => Assert.ThrowsAsync<UnavailableException>(
+            await Task.WhenAll(
+                new[] { null, scratch["theirs/client"] }.Select(tls => Assert.ThrowsAsync<UnavailableException>(
                 () => SidelobeClient.ConnectAsync(new() { Gateways = gateway, Tls = tls }))));
 
             var link = await ClusterLink.ConnectAsync(
                 new() { Gateways = gateway, Tls = scratch["ours/client"], Patience = Child.Deadline }, default);
             await using var careless = new SidelobeClient(link, Fake.Mathematics() with { Validate = (_, _) => { } });
             await Assert.ThrowsAsync<BadInputException>(() => careless.SubmitAsync(new Fake(0).Request()));
-            await Assert.ThrowsAsync<BadInputException>(() => careless.SubmitAsync(fake.Request(name: new string('x', 5 << 20))));
+            await Assert.ThrowsAsync<BadInputException>(
+                () => careless.SubmitAsync(fake.Request(name: new string('x', 5 << 20))));
             Assert.Equal(1, await client.ListJobsAsync().CountAsync());
         }
         finally
@@ -63,7 +65,8 @@ public sealed class SiloTests(Postgres postgres) : IClassFixture<Postgres>
                 Threads = 1,
             };
             var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            var running = Task.Run(() => ClusterSilo.RunAsync(options, Fake.Mathematics(), _ => ready.SetResult(), stop.Token));
+            var running =
+                Task.Run(() => ClusterSilo.RunAsync(options, Fake.Mathematics(), _ => ready.SetResult(), stop.Token));
             await await Task.WhenAny(ready.Task, running);
             return running;
         }
@@ -111,14 +114,16 @@ public sealed class SiloTests(Postgres postgres) : IClassFixture<Postgres>
     [InlineData(Nowhere)]
     public async Task MalformedGatewaysAreBadInput(string gateways)
     {
-        var error = await Assert.ThrowsAsync<BadInputException>(() => SidelobeClient.ConnectAsync(new() { Gateways = gateways }));
+        var error = await Assert.ThrowsAsync<BadInputException>(
+            () => SidelobeClient.ConnectAsync(new() { Gateways = gateways }));
         Assert.DoesNotContain("hush", error.Message);
     }
 
     private static Task RunAsync(string store, int? port = null, string address = "127.0.0.1")
     {
         port ??= Child.FreePorts(2);
-        var options = new SiloOptions { Store = store, Address = address, Port = port.Value, GatewayPort = port.Value + 1 };
+        var options =
+            new SiloOptions { Store = store, Address = address, Port = port.Value, GatewayPort = port.Value + 1 };
         return ClusterSilo.RunAsync(options, _ => Assert.Fail("The silo started."), default);
     }
 }

@@ -28,7 +28,8 @@ internal sealed class Simulation : TimeProvider, IJobStore
         var failing = random.Next(4) == 0 ? bigEvery - 1 : -1;
         Fake = new Fake(random.Next(1, 10), random.Next(1, 4), bigEvery, random.Next(2, 5), 0, failing);
         work = new FakeWork(Fake, Fake.Request().Subject);
-        Job = new StoredJob { Id = "job", RequestJson = "", Mathematics = "", Ledger = Ledger.Start(StageSpec.Of(work.Root)).ToJson() };
+        var ledger = Ledger.Start(StageSpec.Of(work.Root)).ToJson();
+        Job = new StoredJob { Id = "job", RequestJson = "", Mathematics = "", Ledger = ledger };
         sessions = [NewSession(), NewSession()];
     }
 
@@ -167,7 +168,9 @@ internal sealed class Simulation : TimeProvider, IJobStore
         {
             var lease = hand.Held[random.Next(hand.Held.Count)];
             hand.Held.Remove(lease);
-            hand.Outbox.Add(Shards.Run(lease, () => work, false, _ => throw new NotSupportedException(), default) with { Seconds = 1 });
+            hand.Outbox.Add(Shards.Run(
+                lease, () => work, false, _ => throw new NotSupportedException(), default) with
+            { Seconds = 1 });
         }
     }
 

@@ -7,7 +7,8 @@ public sealed class SimulationTests
     [Fact]
     public async Task EveryScheduleEndsWithTheRecordsOfAnUndisturbedRun()
     {
-        var seeds = int.TryParse(Environment.GetEnvironmentVariable(SeedVariable), out var one) ? [one] : Enumerable.Range(0, 2000);
+        var seeds = int.TryParse(
+            Environment.GetEnvironmentVariable(SeedVariable), out var one) ? [one] : Enumerable.Range(0, 2000);
         foreach (var seed in seeds)
         {
             try

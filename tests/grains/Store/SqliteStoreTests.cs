@@ -58,7 +58,8 @@ public sealed class SqliteStoreTests : StoreContract, IDisposable
         var job = await store.CreateAsync();
         await store.Database.UpdateAsync(connection => connection.ExecuteAsync(Sql.Raw(restriction)));
         var answers = Enumerable.Range(0, 500).Select(p => StoreHarness.Answer(StoreHarness.Record(p)));
-        Assert.Contains(words, (await Assert.ThrowsAsync<UnavailableException>(() => store.CommitAsync(job, answers))).Message);
+        Assert.Contains(
+            words, (await Assert.ThrowsAsync<UnavailableException>(() => store.CommitAsync(job, answers))).Message);
         Assert.Equal(job, await store.Jobs.LoadAsync(job.Id));
         Assert.Empty(await store.ReadAsync(new()));
     }

@@ -29,7 +29,8 @@ public abstract class StoreContract
     {
         await using var store = await OpenAsync();
         var job = await store.CreateAsync() with { Version = 1 };
-        var won = await Task.WhenAll(store.Jobs.CommitAsync(job, [Answer(Record(0))]), store.Jobs.CommitAsync(job, [Answer(Record(1))]));
+        var won = await Task.WhenAll(
+            store.Jobs.CommitAsync(job, [Answer(Record(0))]), store.Jobs.CommitAsync(job, [Answer(Record(1))]));
         Assert.Single(won, true);
         Assert.Equal($"id{Array.IndexOf(won, true)}", (await store.ReadAsync(new())).Single().Id);
         Assert.False(await store.Jobs.CommitAsync(job, []));
@@ -64,20 +65,24 @@ public abstract class StoreContract
         RecordRow[] rows = [.. new[] { 7, 2, 4 }.Select(p => RecordRows.Of(Record(p)))];
         await store.CommitAsync(job, new PlacedAnswer(new AnswerRow("survey", 0, 0, true, rows), 0));
         await store.RunAsync([Record(2)]);
-        Assert.Equal(["id7", "id2", "id4"], (await store.Reader.RecallAsync(["survey"]))["survey"].Select(record => record.Id));
+        Assert.Equal(
+            ["id7", "id2", "id4"], (await store.Reader.RecallAsync(["survey"]))["survey"].Select(record => record.Id));
     }
 
     [SkippableFact]
     public async Task EarlyAnswersGiveWayToFinalOnesAndOnlySettledRecordsAreFollowed()
     {
         await using var store = await OpenAsync();
-        var job = await store.CommitAsync(await store.CreateAsync(), Answer(Record(1)), Answer(Record(2, "probable"), false, 1), Answer(Record(3), true, 2));
+        var job = await store.CreateAsync();
+        job = await store.CommitAsync(
+            job, Answer(Record(1)), Answer(Record(2, "probable"), false, 1), Answer(Record(3), true, 2));
         var first = await store.Reader.SettledAsync(job, frontier: 1, null);
         Assert.Equal((1, 1, false), (job.EarlyRecords, first.Records.Length, first.HasMore));
 
         job = await store.CommitAsync(job, Answer(Record(2), true, 1), Answer(Record(3, "probable"), false, 2));
         var rest = await store.Reader.SettledAsync(job, long.MaxValue, first.Last);
-        Assert.Equal(["id2 proof", "id3 proof"], rest.Records.Select(found => found.ToRecord()).Select(r => $"{r.Id} {r.Evidence}"));
+        Assert.Equal(["id2 proof", "id3 proof"],
+            rest.Records.Select(found => found.ToRecord()).Select(r => $"{r.Id} {r.Evidence}"));
         Assert.Equal((0, 3), (job.EarlyRecords, (await store.ReadAsync(new())).Count));
     }
 
@@ -90,8 +95,10 @@ public abstract class StoreContract
         await store.RunAsync([Record(2, subject: "a.txt")], "a.txt", "edited");
 
         Assert.Equal(["id2"], (await store.ReadAsync(new() { Subject = "a.txt" })).Select(record => record.Id));
-        Assert.Equal([("id1", "b.txt")], (await store.ReadAsync(new() { Subject = "b.txt" })).Select(r => (r.Id, r.Subject)));
-        Assert.Equal([(copy.Id, "b.txt", true)], (await store.ReadAsync(new(), copy)).Select(r => (r.Job, r.Subject, r.Cached)));
+        Assert.Equal(
+            [("id1", "b.txt")], (await store.ReadAsync(new() { Subject = "b.txt" })).Select(r => (r.Id, r.Subject)));
+        Assert.Equal(
+            [(copy.Id, "b.txt", true)], (await store.ReadAsync(new(), copy)).Select(r => (r.Job, r.Subject, r.Cached)));
         Assert.Equal(2, (await store.ReadAsync(new())).Count);
     }
 
@@ -116,8 +123,10 @@ public abstract class StoreContract
             (new() { Subject = "family" }, all),
             (new() { Subject = "other" }, []),
             (new() { Verdict = "refuted", Property = "peak" }, all.Where(r => P(r) % 10 == 0)),
-            (new() { Where = "p >= 11 and ratio<1.15 or p == 2" }, all.Where(r => (P(r) >= 11 && r.Bound?.Ratio < 1.15) || P(r) == 2)),
-            (new() { Where = "not (ratio > 1 || verdict = refuted)" }, all.Where(r => !(r.Bound?.Ratio > 1 || r.Verdict == "refuted"))),
+            (new() { Where = "p >= 11 and ratio<1.15 or p == 2" },
+                all.Where(r => (P(r) >= 11 && r.Bound?.Ratio < 1.15) || P(r) == 2)),
+            (new() { Where = "not (ratio > 1 || verdict = refuted)" },
+                all.Where(r => !(r.Bound?.Ratio > 1 || r.Verdict == "refuted"))),
             (new() { Where = "length > p AND zx != 4 and property = zero-zone" }, all.Where(r => P(r) % 2 == 1)),
             (new() { Where = "sigma = [0, 1] and zone <> [3,1]" }, all.Where(r => P(r) % 2 == 1 && P(r) != 3)),
             (new() { Where = "claim = \"it's; DROP TABLE records\" and bound.name != x or p < -1e3" }, []),
@@ -130,8 +139,10 @@ public abstract class StoreContract
         ];
         foreach (var (query, expected) in cases)
         {
-            Assert.Equal(expected.Select(r => (query, r.Id)), (await store.ReadAsync(query)).Select(r => (query, r.Id)));
-            Assert.Equal(expected.Select(r => (query, r.Id)), (await store.ReadAsync(query, job)).Select(r => (query, r.Id)));
+            Assert.Equal(
+                expected.Select(r => (query, r.Id)), (await store.ReadAsync(query)).Select(r => (query, r.Id)));
+            Assert.Equal(
+                expected.Select(r => (query, r.Id)), (await store.ReadAsync(query, job)).Select(r => (query, r.Id)));
         }
     }
 
@@ -142,10 +153,12 @@ public abstract class StoreContract
         await store.RunAsync([Record(1)]);
         string[] conditions =
         [
-            "", "p >", "p 3", "(p > 3", "p > 3; DELETE FROM records", "q > 3", "p = verdict", "claim = 'open", "sigma < [1]",
+            "", "p >", "p 3", "(p > 3", "p > 3; DELETE FROM records", "q > 3", "p = verdict", "claim = 'open",
+                "sigma < [1]",
             "claim = '\0'", new string('(', 500), string.Join(" or ", Enumerable.Repeat("p = 1", 1000)),
         ];
-        RecordQuery[] others = [new() { Sort = "ratoi" }, new() { Sort = "-" }, new() { Sort = "p, id" }, new() { Verdict = "true" }];
+        RecordQuery[] others =
+            [new() { Sort = "ratoi" }, new() { Sort = "-" }, new() { Sort = "p, id" }, new() { Verdict = "true" }];
         foreach (var query in conditions.Select(where => new RecordQuery { Where = where }).Concat(others))
         {
             await Assert.ThrowsAsync<BadInputException>(() => store.ReadAsync(query));
@@ -169,7 +182,8 @@ public abstract class StoreContract
         await store.Inputs.PutChunkAsync(input.Hash, 0, [9, 9, 9]);
         Assert.Equal(input.Bytes, await store.Inputs.GetAsync(input.Hash));
 
-        await store.Database.UpdateAsync(connection => connection.ExecuteAsync($"UPDATE chunks SET bytes = {new byte[3]}"));
+        await store.Database.UpdateAsync(
+            connection => connection.ExecuteAsync($"UPDATE chunks SET bytes = {new byte[3]}"));
         await Assert.ThrowsAsync<UnavailableException>(() => store.Inputs.GetAsync(input.Hash));
     }
 
@@ -183,7 +197,8 @@ public abstract class StoreContract
         }
 
         await using var store = new StoreHarness(open());
-        Assert.Contains("newer Sidelobe", (await Assert.ThrowsAsync<UnavailableException>(() => store.CreateAsync())).Message);
+        Assert.Contains(
+            "newer Sidelobe", (await Assert.ThrowsAsync<UnavailableException>(() => store.CreateAsync())).Message);
     }
 
     /// <summary>A statement that marks the store as being of a later schema.</summary>

@@ -11,25 +11,27 @@ internal sealed class StoreHarness(Database database) : IAsyncDisposable
 
     public RecordReader Reader { get; } = new(database, "1");
 
-    public static Record Record(int p, string evidence = "proof", string subject = "family", bool cached = false) => new()
-    {
-        Id = $"id{p}",
-        Subject = subject,
-        Parameters = [new RecordParameter("p", [p], false), new RecordParameter("sigma", [0, p % 2], true)],
-        Length = p * 2,
-        Property = p % 2 == 0 ? "peak" : "zero-zone",
-        Claim = p == 3 ? "it's; DROP TABLE records" : $"claim {p}",
-        Zone = [p, 1],
-        Verdict = evidence == "none" ? "undecided" : p % 5 == 0 ? "refuted" : "holds",
-        Evidence = evidence,
-        Bound = p % 3 == 0 ? null : new RecordBound("Welch", 1, 1 + (p % 4 / 10.0)),
-        Cached = cached,
-    };
+    public static Record Record(int p, string evidence = "proof", string subject = "family", bool cached = false) =>
+        new()
+        {
+            Id = $"id{p}",
+            Subject = subject,
+            Parameters = [new RecordParameter("p", [p], false), new RecordParameter("sigma", [0, p % 2], true)],
+            Length = p * 2,
+            Property = p % 2 == 0 ? "peak" : "zero-zone",
+            Claim = p == 3 ? "it's; DROP TABLE records" : $"claim {p}",
+            Zone = [p, 1],
+            Verdict = evidence == "none" ? "undecided" : p % 5 == 0 ? "refuted" : "holds",
+            Evidence = evidence,
+            Bound = p % 3 == 0 ? null : new RecordBound("Welch", 1, 1 + (p % 4 / 10.0)),
+            Cached = cached,
+        };
 
     public static PlacedAnswer Answer(Record record, bool isFinal = true, long origin = 0) => new(
         new AnswerRow($"ask-{record.Id}", record.Parameters[0].Values[0], 0, isFinal, [RecordRows.Of(record)]), origin);
 
-    public Task<StoredJob> CreateAsync(string name = "family", string? content = null, string mathematics = "1", long seed = 0) =>
+    public Task<StoredJob> CreateAsync(
+        string name = "family", string? content = null, string mathematics = "1", long seed = 0) =>
         Jobs.CreateAsync(new StoredJob
         {
             Id = Guid.NewGuid().ToString("N"),
@@ -45,7 +47,8 @@ internal sealed class StoreHarness(Database database) : IAsyncDisposable
     }
 
     /// <summary>A finished job with these records.</summary>
-    public async Task<StoredJob> RunAsync(IEnumerable<Record> records, string name = "family", string? content = null, string mathematics = "1")
+    public async Task<StoredJob> RunAsync(
+        IEnumerable<Record> records, string name = "family", string? content = null, string mathematics = "1")
     {
         var job = await CreateAsync(name, content, mathematics, Random.Shared.NextInt64());
         return await CommitAsync(job with { State = JobState.Done }, records.Select(record => Answer(record)));

@@ -11,7 +11,9 @@ internal sealed class Child : IDisposable
     /// <summary>Only a guard against hanging: a busy machine must not fail a test.</summary>
     public static readonly TimeSpan Deadline = TimeSpan.FromSeconds(150);
 
-    /// <summary>Below the ephemeral range, where no outgoing connection takes a port between its test and its use.</summary>
+    /// <summary>
+    /// Below the ephemeral range, where no outgoing connection takes a port between its test and its use.
+    /// </summary>
     private static int nextPort = Random.Shared.Next(12_000, 28_000);
 
     private readonly Process process;
@@ -27,7 +29,8 @@ internal sealed class Child : IDisposable
         };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         process = Process.Start(start)!;
-        Ended = Task.WhenAll(Collect(process.StandardOutput), Collect(process.StandardError), process.WaitForExitAsync());
+        Ended =
+            Task.WhenAll(Collect(process.StandardOutput), Collect(process.StandardError), process.WaitForExitAsync());
     }
 
     public string Output => string.Join('\n', lines);
@@ -62,7 +65,8 @@ internal sealed class Child : IDisposable
         string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
         using var child = new Child(program, arguments, environment);
-        return await child.ExitAsync() == 0 ? child.Output : throw new InvalidOperationException($"{program}: {child.Output}");
+        return await child.ExitAsync() == 0 ? child.Output : throw new InvalidOperationException(
+            $"{program}: {child.Output}");
     }
 
     public async Task<int> ExitAsync()

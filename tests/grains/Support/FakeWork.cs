@@ -12,7 +12,8 @@ namespace Sidelobe.Grains.Tests;
 /// <param name="Shards">Shards in each of those stages, at most 63.</param>
 /// <param name="SleepMs">The time of one shard.</param>
 /// <param name="Failing">In this instance, shard 1 always throws.</param>
-internal sealed record Fake(int Instances, int Batch = 2, int BigEvery = 5, int Shards = 3, int SleepMs = 0, int Failing = -1)
+internal sealed record Fake(
+    int Instances, int Batch = 2, int BigEvery = 5, int Shards = 3, int SleepMs = 0, int Failing = -1)
 {
     public static Mathematics Mathematics(string version = "fake") =>
         new(version, (request, _) => Of(request), (request, _) => new FakeWork(Of(request), request.Subject));
@@ -77,7 +78,8 @@ internal sealed class FakeWork(Fake fake, Subject subject) : IWork
     }
 
     public string Merge(string first, string second) =>
-        first.StartsWith(Failed) ? first : second.StartsWith(Failed) ? second : $"{long.Parse(first) | long.Parse(second)}";
+        first.StartsWith(Failed) ? first : second.StartsWith(
+            Failed) ? second : $"{long.Parse(first) | long.Parse(second)}";
 
     public Outcome Conclude(string plan, string finding, CancellationToken cancel)
     {
@@ -107,7 +109,8 @@ internal sealed class FakeWork(Fake fake, Subject subject) : IWork
 
     private static int Instance(string plan) => int.Parse(plan.Split(' ')[1]);
 
-    private Stage Pass(string name, int n) => new($"{name} {n}", fake.Shards, true, fake.Shards * fake.SleepMs / 1e3, 1, name);
+    private Stage Pass(string name, int n) =>
+        new($"{name} {n}", fake.Shards, true, fake.Shards * fake.SleepMs / 1e3, 1, name);
 
     private Answer Answer(int n, string verdict, string evidence, double? peak)
     {

@@ -67,7 +67,8 @@ internal static class Clients
         Fake.Mathematics());
 
     /// <summary>Runs <see cref="Program"/>.</summary>
-    public static Child Start(params string[] arguments) => new("dotnet", [typeof(Program).Assembly.Location, .. arguments]);
+    public static Child Start(params string[] arguments) =>
+        new("dotnet", [typeof(Program).Assembly.Location, .. arguments]);
 
     public static async Task<JobInfo> UntilAsync(this SidelobeClient client, string job, Func<JobInfo, bool> condition)
     {
@@ -96,7 +97,8 @@ internal static class Clients
     public static async Task<JobInfo> AssertUndisturbedAsync(this SidelobeClient client, string job, Fake fake)
     {
         using var deadline = new CancellationTokenSource(Child.Deadline);
-        Assert.Equal(fake.Expected(), await client.FollowAsync(job, deadline.Token).Select(Fake.Describe).ToListAsync());
+        Assert.Equal(
+            fake.Expected(), await client.FollowAsync(job, deadline.Token).Select(Fake.Describe).ToListAsync());
         var info = await client.GetJobAsync(job);
         var listed = client.QueryAsync(new() { Subject = info.Request.Subject.Name, Sort = "n" });
         Assert.Equal(fake.Expected(), await listed.Select(Fake.Describe).ToListAsync());

@@ -11,7 +11,8 @@ internal sealed class PostgresServer : IAsyncDisposable
     private int databases;
 
     /// <summary>The folder of the server's programs, if they are installed.</summary>
-    public static string? Programs { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+    public static string? Programs { get; } =
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
         .Concat(Directory.Exists("/usr/lib/postgresql")
             ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin"))
             : [])
@@ -42,7 +43,8 @@ internal sealed class PostgresServer : IAsyncDisposable
         return $"postgres://sidelobe:{Password}@127.0.0.1:{Port}/{name}";
     }
 
-    public Task StartAsync() => RunAsync($"{Programs}/pg_ctl", "start", "-w", "-D", Data, "-l", Path.Combine(folder, "log"),
+    public Task StartAsync() =>
+        RunAsync($"{Programs}/pg_ctl", "start", "-w", "-D", Data, "-l", Path.Combine(folder, "log"),
         "-o", $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''");
 
     /// <summary>Stops the server as a crash would, so that it has to recover.</summary>

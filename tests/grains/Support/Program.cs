@@ -5,7 +5,9 @@ using System.Runtime.InteropServices;
 
 namespace Sidelobe.Grains.Tests;
 
-/// <summary>The test assembly as a program: the real silo and client on fake work, in a process that can be killed.</summary>
+/// <summary>
+/// The test assembly as a program: the real silo and client on fake work, in a process that can be killed.
+/// </summary>
 internal static class Program
 {
     private static async Task Main(string[] arguments)
@@ -19,11 +21,18 @@ internal static class Program
         switch (arguments)
         {
             case ["silo", var store, var port, var gateway, var version]:
-                var options = new SiloOptions { Store = store, Port = int.Parse(port), GatewayPort = int.Parse(gateway), Threads = 2 };
+                var options = new SiloOptions
+                {
+                    Store = store,
+                    Port = int.Parse(port),
+                    GatewayPort = int.Parse(gateway),
+                    Threads = 2
+                };
                 await ClusterSilo.RunAsync(options, Fake.Mathematics(version), Console.WriteLine, stop.Token);
                 break;
             case ["embed", var store, var request]:
-                await VerifyAsync(SidelobeClient.Embed(new() { Store = store, Threads = 2 }, Fake.Mathematics()), request);
+                await VerifyAsync(
+                    SidelobeClient.Embed(new() { Store = store, Threads = 2 }, Fake.Mathematics()), request);
                 break;
             case ["connect", var gateways, var request]:
                 await VerifyAsync(await Clients.ConnectAsync(gateways), request);

@@ -19,7 +19,8 @@ internal sealed class TestCluster(string store) : IDisposable
         Clients.ConnectAsync(string.Join(',', silos.Select(silo => silo.Gateway)));
 
     /// <summary>The silo that holds the job's grain.</summary>
-    public TestSilo Owner(string job) => silos.Last(silo => silo.Process.Output.Contains($"Job {job} is now served here"));
+    public TestSilo Owner(string job) =>
+        silos.Last(silo => silo.Process.Output.Contains($"Job {job} is now served here"));
 
     public void Dispose() => silos.ForEach(silo => silo.Process.Dispose());
 }
@@ -28,5 +29,6 @@ internal sealed record TestSilo(Child Process, int Port)
 {
     public string Gateway => $"127.0.0.1:{Port + 1}";
 
-    public long Shards(JobInfo job) => job.Silos.SingleOrDefault(share => share.Silo == $"127.0.0.1:{Port}")?.Shards ?? 0;
+    public long Shards(JobInfo job) =>
+        job.Silos.SingleOrDefault(share => share.Silo == $"127.0.0.1:{Port}")?.Shards ?? 0;
 }
