@@ -90,18 +90,24 @@ module Bounds =
         else
             0.0
 
+    /// The authors of the form that Welch's inequality takes in a zone.
+    let private zoneName (region: Region) (frame: Frame) (withoutDoppler: string) : string =
+        let name =
+            if frame.Dopplers > 1.0 then "Ye-Zhou-Fan-Liu-Lei-Tang" else withoutDoppler
+
+        if region.Pairs.IsCross then name + " (zero delay)"
+        elif region.Wrap = Wrap.Aperiodic then name + " (aperiodic)"
+        else name
+
     let private welch (set: SequenceSet) (region: Region) : string * float =
         let f = peakFrame set region
         let vectors = f.Codes * f.Delays * f.Dopplers
         let others = vectors - (if isPolyphase set then f.Dopplers else 1.0)
         let relative = root (vectors - f.Dimension) (f.Dimension * others)
 
-        let name =
-            if f.Dopplers > 1.0 then "Ye-Zhou-Fan-Liu-Lei-Tang"
-            elif f.Delays >= float set.Length || region.Pairs.IsCross then "Welch"
-            else "Tang-Fan-Matsufuji"
+        let isWhole = f.Delays >= float set.Length || region.Pairs.IsCross
 
-        (if region.Wrap = Wrap.Aperiodic then name + " (aperiodic)" else name),
+        zoneName region f (if isWhole then "Welch" else "Tang-Fan-Matsufuji"),
         (if relative > 0.0 then relative * commonEnergy set region else 0.0)
 
     /// Equal weights on m delays, which is best near m = L sqrt(3 / (codes per row)).
@@ -172,8 +178,7 @@ module Bounds =
             let name =
                 if region.Group > 1 && region.Delays = set.Length then "complementary set size"
                 elif region.Group > 1 then "Z-complementary set size"
-                elif f.Dopplers > 1.0 then "Ye-Zhou-Fan-Liu-Lei-Tang"
-                else "Tang-Fan-Matsufuji"
+                else zoneName region f "Tang-Fan-Matsufuji"
 
             Some { Name = name; Value = most; Ratio = f.Codes / most }
         else

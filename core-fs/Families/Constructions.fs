@@ -61,8 +61,8 @@ module Constructions =
 
         relengthen (float factor * float set.Length) spread set
 
-    /// The modulating framework (Tian et al., eq. 15): s_n(t) = carrier(t) b_n(t mod N), for one polyphase carrier whose
-    /// length is a multiple of the length N of the polyphase modulators b.
+    /// The modulating framework (Tian et al., eq. 15): s_n(t) = carrier(t) b_n(t mod N), for one polyphase carrier
+    /// whose length is a multiple of the length N of the polyphase modulators b.
     let modulate (carrier: SequenceSet) (modulators: SequenceSet) : SequenceSet =
         let own, other =
             alphabetOf (nameof carrier) carrier, alphabetOf (nameof modulators) modulators

@@ -80,8 +80,8 @@ module internal Nr =
         [ { Name = "low-papr"
             Summary = "One low-PAPR sequence of 5G NR (type 1), as it is placed on the subcarriers"
             Formula =
-              "s(t) = w_12^(shift t) r(t), where r is tabulated for M <= 24, cut from a Zadoff-Chu sequence of length 31 "
-              + "for M = 30, and otherwise extends the one of the greatest prime length below M"
+              "s(t) = w_12^(shift t) r(t), where r is tabulated for M <= 24, cut from a Zadoff-Chu sequence of "
+              + "length 31 for M = 30, and otherwise extends the one of the greatest prime length below M"
             Source = "3GPP TS 38.211, section 5.2.2"
             Rules =
               [ "M is a positive multiple of 6"

@@ -143,8 +143,8 @@ module internal Prach =
         [ { Name = "prach"
             Summary = "The 64 random-access preambles of a 5G NR or LTE cell"
             Formula =
-              "s(t) = w_N^(-u k (k + 1) / 2), with k = t + C, for each shift C of each physical root u from the logical "
-              + "index root on"
+              "s(t) = w_N^(-u k (k + 1) / 2), with k = t + C, for each shift C of each physical root u from the "
+              + "logical index root on"
             Source = "3GPP TS 38.211, section 6.3.3.1"
             Rules =
               [ "N is 139, 571, 839 or 1151"

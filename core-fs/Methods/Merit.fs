@@ -121,7 +121,12 @@ module internal Merit =
         | _ -> []
 
     /// The figures and the distribution of values, from the finding of the pass, or the empty one without a pass.
-    let read (set: SequenceSet) (region: Region) (finding: Finding) (peak: float) =
+    let read
+        (set: SequenceSet)
+        (region: Region)
+        (finding: Finding)
+        (peak: float)
+        : (string * float) list * (string * int64) list =
         let rows =
             match floats Kind.Rows finding with
             | [] -> None

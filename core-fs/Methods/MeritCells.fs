@@ -68,8 +68,8 @@ module internal MeritCells =
     let units (set: SequenceSet) (region: Region) : int =
         (Region.members set region - 1) / lanes set region + 1
 
-    /// Whether the cells of (j, i) are the conjugates of those of (i, j), up to phases that only Doppler brings. The odd
-    /// correlation is not, at half the length.
+    /// Whether the cells of (j, i) are the conjugates of those of (i, j), up to phases that only Doppler brings.
+    /// The odd correlation's are not, at half the length.
     let private isMirrored (region: Region) : bool =
         Region.isSymmetric region && region.Wrap <> Wrap.Odd
 
@@ -173,9 +173,15 @@ module internal MeritCells =
             GC.KeepAlive((shared, own, output))
             cells
 
-    /// The sum of the squared cells whose first code is in the given units and, where they lie on the lattice of a root of
-    /// unity, their values. No two points of such a lattice are closer than 1, so an error below 1/4 rounds away.
-    let measure (set: SequenceSet) (region: Region) (lattice: int option) (shared: RowSpectra) (units: int seq) =
+    /// The sum of the squared cells whose first code is in the given units and, where they lie on the lattice of a
+    /// root of unity, their values. No two of its points are closer than 1, so an error below 1/4 rounds away.
+    let measure
+        (set: SequenceSet)
+        (region: Region)
+        (lattice: int option)
+        (shared: RowSpectra)
+        (units: int seq)
+        : float * Tally option =
         let line, members, lanes =
             Line(set, region, shared), shared.Energies.Length, lanes set region
 
