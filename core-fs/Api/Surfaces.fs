@@ -44,10 +44,12 @@ type SurfacePlan internal (sketch: Sketch) =
 
 /// One set as a picture shows it: with the zone of a claim, or the zone that was asked for.
 [<Sealed>]
-type Scene private (set: SequenceSet, statement: Statement option, survey: Region, isZoneGiven: bool) =
+type Scene private (set: SequenceSet, statement: Statement option, survey: Region, request: Request) =
     let claim = statement |> Option.map _.Claim
     let claimed = Option.bind Records.regionOf claim
-    let region = defaultArg claimed survey
+    // A zone without Doppler counts in whole bins, but the picture reaches past the zone.
+    let region = { defaultArg claimed survey with Steps = request.DopplerSteps }
+    let hasZone = claimed.IsSome || not (isNull request.Zone)
     let members = Region.members set region
 
     do
@@ -100,7 +102,7 @@ type Scene private (set: SequenceSet, statement: Statement option, survey: Regio
         let content = Inputs.byHash inputs
 
         match Subjects.sets request content |> Seq.truncate 2 |> List.ofSeq with
-        | [ only ] -> Scene(only.Set, choose request content isSpectral, only.Survey, not (isNull request.Zone))
+        | [ only ] -> Scene(only.Set, choose request content isSpectral, only.Survey, request)
         | _ -> badInput "this picture shows one set, not a sweep: choose one, or join them with --as-set"
 
     member _.Length: int = set.Length
@@ -118,7 +120,7 @@ type Scene private (set: SequenceSet, statement: Statement option, survey: Regio
     member _.Steps: int = region.Steps
 
     /// Without a zone, `Delays` and `Dopplers` stand for every delay and no Doppler.
-    member _.HasZone: bool = isZoneGiven || claimed.IsSome
+    member _.HasZone: bool = hasZone
 
     member _.Delays: int = region.Delays
     member _.Dopplers: int = region.Dopplers

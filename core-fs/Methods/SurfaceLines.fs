@@ -13,8 +13,10 @@ module internal SurfaceLines =
     let rows (set: SequenceSet) (region: Region) (index: int) : Complex[][] =
         Array.init region.Group (fun row -> SequenceSet.values set (index * region.Group + row))
 
+    /// The library's slower magnitude is needed only where the square overflows or underflows.
     let magnitude (z: Complex) : float =
-        sqrt (z.Real * z.Real + z.Imaginary * z.Imaginary)
+        let square = z.Real * z.Real + z.Imaginary * z.Imaginary
+        if Double.IsNormal square then sqrt square else z.Magnitude
 
     let energy (rows: Complex[][]) : float =
         rows

@@ -7,6 +7,7 @@ namespace Sidelobe.Plots.Charts;
 internal static class AmbiguityChart
 {
     private const int LeastReach = 8;
+    private const int MostDopplers = 1 << 22;
 
     public static void Draw(Figure figure, Brief brief)
     {
@@ -23,6 +24,7 @@ internal static class AmbiguityChart
             figure.Outline(
                 Math.Min(scene.Delays, (2.0 * surface.X.Last) + 2),
                 Math.Min(scene.Dopplers, (2.0 * surface.Y.Last) + 2),
+                isFine: 12 * Math.Max(surface.X.Count, surface.Y.Count) > brief.View.Height,
                 brief.ZoneLabel);
         }
 
@@ -51,7 +53,7 @@ internal static class AmbiguityChart
         var scene = brief.Scene;
         var delay = (int)Math.Min(Math.Max(LeastReach, 2L * scene.Delays), brief.DelayReach);
         var around = scene.Dopplers > 1 ? 2L * scene.Dopplers : (long)delay * scene.Steps;
-        var wanted = (int)Math.Min(Math.Max(LeastReach, around), scene.Length * scene.Steps / 2);
+        var wanted = (int)Math.Min(Math.Clamp(around, LeastReach, MostDopplers), scene.Length * scene.Steps / 2);
         var doppler = wanted;
         while (doppler > 1 && Plan(brief, delay, doppler).Seconds > brief.Budget.Usual)
         {

@@ -49,11 +49,12 @@ internal sealed record Brief(Scene Scene, View View, Budget Budget, Cancellation
     public (RecordWitness Cell, string Name)? Highlight(Surface surface) =>
         PairWitness() is { } cell && Math.Abs(cell.Delay) <= surface.X.Last && Math.Abs(cell.Doppler) <= surface.Y.Last
             ? (cell, WitnessName)
-            : surface.Peak is { } top ? (top, TopName) : null;
+            : surface.Peak is { } top ? (top, TopName(surface)) : null;
 
     public string WitnessName => Scene.Claim is null ? "peak" : "witness";
 
-    private string TopName => Scene.HasZone ? "greatest shown in zone" : "greatest shown at Doppler 0";
+    private string TopName(Surface surface) =>
+        "greatest shown" + (Scene.HasZone ? " in zone" : surface.Y.Last > 0 ? " at Doppler 0" : "");
 
     /// <summary>Computes a surface, unless it would take too long.</summary>
     public Surface Compute(SurfacePlan plan, string remedy)

@@ -7,11 +7,11 @@ namespace Sidelobe.Plots.Charts;
 /// <summary>The two ways of drawing a surface: one row as a trace, or many as a heat map.</summary>
 internal static class Layers
 {
-    /// <summary>The points of a trace: each keeps a pixel of a PNG file to itself.</summary>
-    public static int Points(View view) => 2 * (view.Width - 130);
+    /// <summary>The points of a trace: more than the eye can part, and few enough for a small SVG file.</summary>
+    public static int Points(View view) => 4 * (view.Width - 100);
 
     /// <summary>The cells along a side of a heat map: each stays large enough to see.</summary>
-    public static int Cells(int side) => (side - 200) / 3;
+    public static int Cells(int side) => (side - 200) / 2;
 
     /// <summary>Stems where there is room for them, and otherwise a line.</summary>
     public static void Trace(this Figure figure, View view, Surface surface, Level level, string across)
@@ -54,8 +54,11 @@ internal static class Layers
         var raster = new Raster(surface, level);
         figure.Plot.Add.Plottable(raster);
         figure.Plot.HideGrid();
-        figure.Horizontal(across, surface.X.First - 0.5, surface.X.Last + 0.5);
-        figure.Vertical(up, surface.Y.First - 0.5, surface.Y.Last + 0.5, whole: true);
+
+        // The cells at the edges are shown whole, or the frame would hide a peak in a short last run.
+        var limits = raster.GetAxisLimits();
+        figure.Horizontal(across, limits.Left, limits.Right);
+        figure.Vertical(up, limits.Bottom, limits.Top, whole: true);
         var bar = figure.Plot.Add.ColorBar(raster);
         bar.Width = 16;
         bar.LabelStyle.OffsetX = 6;

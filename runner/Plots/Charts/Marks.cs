@@ -20,9 +20,13 @@ internal static class Marks
     }
 
     /// <summary>A box around the cells with |x| &lt; <paramref name="x"/> and |y| &lt; <paramref name="y"/>.</summary>
-    public static void Outline(this Figure figure, double x, double y, string label)
+    public static void Outline(this Figure figure, double x, double y, bool isFine, string label)
     {
-        foreach (var (color, width, text) in new[] { (Colors.White, 4.5f, ""), (Ink.Vermilion, 2f, label) })
+        // On a fine grid, a bold line would hide the cells beside it, where the highest peaks tend to be.
+        (Color, float, string)[] strokes = isFine
+            ? [(Ink.Orange, 1, label)]
+            : [(Colors.White, 4, ""), (Ink.Vermilion, 2, label)];
+        foreach (var (color, width, text) in strokes)
         {
             var box = figure.Plot.Add.Rectangle(0.5 - x, x - 0.5, 0.5 - y, y - 0.5);
             box.FillColor = Colors.Transparent;

@@ -54,8 +54,8 @@ internal sealed class Figure : IDisposable
     {
         var digits = Math.Max(Ticks.Text(Math.Round(least)).Length, Ticks.Text(Math.Round(greatest)).Length);
         Label(Plot.Axes.Bottom, label);
-        Plot.Axes.Bottom.TickGenerator =
-            Ticks.Between(least, greatest, (view.Width - 170) / (22 + (9 * digits)), whole: true);
+        var most = Math.Max(digits <= 3 ? 5 : 2, (view.Width - 170) / (22 + (9 * digits)));
+        Plot.Axes.Bottom.TickGenerator = Ticks.Between(least, greatest, most, whole: true);
         Plot.Axes.SetLimitsX(least, greatest);
     }
 

@@ -26,7 +26,8 @@ internal static class Ticks
 
     private static string Text(double value, int digits)
     {
-        var format = double.IsInteger(value) && Math.Abs(value) < 1e10 ? "F0" : $"g{digits}";
+        var isWhole = Math.Abs(value - Math.Round(value)) <= 1e-11 * Math.Abs(value);
+        var format = isWhole && Math.Abs(value) < 1e10 ? "F0" : $"g{digits}";
         return value.ToString(format, CultureInfo.InvariantCulture)
             .Replace("e+0", "e", StringComparison.Ordinal)
             .Replace("e+", "e", StringComparison.Ordinal)

@@ -127,6 +127,16 @@ let ``One peak among more delays than one transform holds survives the reduction
     Assert.Equal(2, surface.Values |> Seq.filter (fun value -> value > 1e4) |> Seq.length)
     Assert.Equal(delay, surface.Peak.Delay)
 
+[<Theory>]
+[<InlineData(1e100)>]
+[<InlineData(1e-100)>]
+let ``Entries of any scale keep their magnitudes`` (scale: float) =
+    let set =
+        SequenceSet.ofApproximate 0.0 [| Array.create 3 (Numerics.Complex(0.0, scale)) |]
+
+    let surface = run 1 (Surfaces.pairs set (Region.periodic 3 1) 1)
+    Assert.Equal(3.0, surface[0, 0] / scale / scale, 1e-12)
+
 [<Fact>]
 let ``A cancelled surface stops`` () =
     let sketch =

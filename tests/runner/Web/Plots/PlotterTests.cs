@@ -36,6 +36,14 @@ public sealed class PlotterTests : IDisposable
     }
 
     [Fact]
+    public void Doppler_steps_apply_beyond_a_zone_without_doppler()
+    {
+        var request = Ask("zadoff-chu N=7 u=1");
+        request.DopplerSteps = 4;
+        Assert.Contains("Doppler (steps of 1/4 bin)", Labels(request, new(PlotKind.Ambiguity)));
+    }
+
+    [Fact]
     public void A_refuted_claim_shows_the_witness_of_its_record()
     {
         var request = Ask("zcz-stacked p=3 m=[1] linear=[2] e=[0,1] constant=2");
@@ -52,7 +60,7 @@ public sealed class PlotterTests : IDisposable
 
         // Halfway down, the colour bar is green, so yellow there is the main lobe.
         var across = Enumerable.Range(0, image.Width).Select(x => image.GetPixel(x, image.Height / 2));
-        Assert.InRange(across.Count(pixel => pixel is { Red: > 240, Green: > 220, Blue: < 60 }), 4, 12);
+        Assert.InRange(across.Count(pixel => pixel is { Red: > 240, Green: > 220, Blue: < 60 }), 3, 12);
     }
 
     [Theory]
