@@ -16,24 +16,24 @@ module Gauss =
         | 2L -> zero
         | _ -> closed (bigint n) (Integers.jacobi a n) 2
 
-    /// Completes the square in a k^2 + b k, for a in 0..n-1 coprime to n.
-    let rec private completed (a: int64) (b: int64) (n: int64) : Polar =
-        let shifted (half: int64) =
-            let square =
-                Integers.mulMod (Integers.powMod a -1L n) (Integers.mulMod half half n) n
+    /// Completes the square in a k^2 + b k, for a in 0..n-1 coprime to n, where b is even or n is odd.
+    let private shifted (a: int64) (b: int64) (n: int64) : Polar =
+        let half = (b + b % 2L * n) / 2L
 
-            Polar.multiply (Polar.root n -square) (coprime a n)
+        let square =
+            Integers.mulMod (Integers.powMod a -1L n) (Integers.mulMod half half n) n
 
-        if b % 2L = 0L then
-            shifted (b / 2L)
-        elif n % 2L = 1L then
-            shifted ((b + n) / 2L)
+        Polar.multiply (Polar.root n -square) (coprime a n)
+
+    let private completed (a: int64) (b: int64) (n: int64) : Polar =
+        if b % 2L = 0L || n % 2L = 1L then
+            shifted a b n
         elif n % 4L = 0L then
             zero
         else
             // n = 2 m with m odd. The even and the odd k give the same sum, of w_m^(2 a j^2 + b j).
             let m = n / 2L
-            Polar.multiply (Polar.ofInteger 2L) (completed (2L * a % m) (b % m) m)
+            Polar.multiply (Polar.ofInteger 2L) (shifted (2L * a % m) (b % m) m)
 
     /// The sum of w_n^(a k^2 + b k) over k in 0..n-1, for any a and b.
     let generalised (a: int64) (b: int64) (n: int64) : Polar =
