@@ -102,9 +102,9 @@ internal sealed class Interpreter(Matrix matrix, Source source)
             return Exponents(snapped.Alphabet);
         }
 
-        source.Note($"the values stay floats, each taken to be right within {precision.Radius:0.0e0} "
+        source.Note($"the values stay floats, each taken to be right within {precision.StatedRadius:0.##e0} "
             + "(--precision changes that), so the evidence is numeric");
-        return Floats(precision.Radius);
+        return Floats(precision.StatedRadius);
     }
 
     private SequenceData WrittenExponents(int alphabet)

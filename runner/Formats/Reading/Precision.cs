@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Sidelobe.Formats.Reading;
 
 /// <summary>How far the floats of a file can be from the values that their author meant.</summary>
@@ -15,6 +17,10 @@ internal readonly record struct Precision(double Rounding, double Noise, double 
 
     /// <summary>The distance within which each entry lies from its true value.</summary>
     public double Radius => (Rounding + Noise + (Phase * Largest)) * (IsComplex ? Math.Sqrt(2) : 1);
+
+    /// <summary>The radius rounded up to three digits, as it is stored and shown.</summary>
+    public double StatedRadius =>
+        double.Parse((1.005 * Radius).ToString("E2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     public static Precision Of(Numbers numbers, long length, double? given)
     {

@@ -67,8 +67,27 @@ internal sealed class Cells(TextRow row, Dialect dialect, Declared declared, Sou
         row.Number(number);
     }
 
+    /// <summary>Spaces group the signs or digits of one sequence, but a delimiter may part two.</summary>
+    private void CheckGroups()
+    {
+        if (!row.HasStrings || _options.Join || _options.Hex)
+        {
+            return;
+        }
+
+        if (dialect.Delimiter is null)
+        {
+            source.Note("the groups on each line are read as one sequence");
+        }
+        else
+        {
+            row.Object("a row holds several strings: put each sequence on its own line");
+        }
+    }
+
     private void Signs(ReadOnlySpan<byte> cell)
     {
+        CheckGroups();
         var before = row.Numbers.Count;
         foreach (var sign in cell)
         {
@@ -106,6 +125,7 @@ internal sealed class Cells(TextRow row, Dialect dialect, Declared declared, Sou
                 + "or --no-labels");
         }
 
+        CheckGroups();
         var before = row.Numbers.Count;
         foreach (var digit in digits)
         {

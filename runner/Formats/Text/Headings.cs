@@ -65,8 +65,12 @@ internal sealed partial class Headings(Source source, string lineNoun)
 
     public void Finish(Matrix matrix, long leading, long cells)
     {
-        Header = _rows.FindLast(row => row.Numbers == 0 && row.Cells >= cells
-            && row.Words.Length + 1 >= Math.Min(cells - leading, TextRow.WordsKept))
+        var named = Math.Min(cells - leading, TextRow.WordsKept) - 1;
+        var wide = _rows.FindAll(row => row.Numbers == 0 && row.Cells >= cells && row.Words.Length >= named);
+
+        // A row of units, such as "-" or "[V]", stands below the names.
+        Header = wide.FindLast(row => Array.Exists(row.Words, word => char.IsLetter(word.Text[0])))
+            ?? wide.LastOrDefault()
             ?? _rows.FindLast(row => row.Words.Length == 0 && row.Cells == cells);
 
         // A row as wide as the data, or a preamble with as many numbers as the data, is data gone wrong.

@@ -82,6 +82,13 @@ internal sealed class ListLexer(Table table, Cells cells, Dialect dialect, Sourc
         switch (text[0])
         {
             case (byte)',' or (byte)'&':
+                if (_row.HasStrings && !_joins && !source.Options.Hex)
+                {
+                    // As in the pair (+++-, ++-+).
+                    EndRow();
+                    return 1;
+                }
+
                 if (!_afterBracket && (_afterComma || _row.Cells == 0) && !(_row.Cells == 0 && text[0] == '&'))
                 {
                     _row.Empty();

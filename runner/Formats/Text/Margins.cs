@@ -29,6 +29,17 @@ internal static class Margins
         return start is 0 or 1;
     }
 
+    private static bool Rises(Matrix matrix)
+    {
+        var (row, real) = (1L, matrix.Numbers.Real);
+        while (row < matrix.Rows && real.At(row * matrix.Columns) > real.At((row - 1) * matrix.Columns))
+        {
+            row++;
+        }
+
+        return row == matrix.Rows && row > 1;
+    }
+
     public static void Trim(Matrix matrix, Headings headings, long leading, Source source)
     {
         var (options, declared) = (source.Options, matrix.Declared);
@@ -52,6 +63,13 @@ internal static class Margins
             var edge = new Edge("column", "labels", top ? columns : 0, columns, rows - (top ? 1 : 0));
             left = headings.CallsIndex(leading + 1)
                 || (isPlain && edge.Count > 1 && Decide(matrix, edge, headings, source));
+        }
+
+        left |= options.Labels is null && columns > 1 && headings.CallsIndex(leading + 1) && Rises(matrix);
+        if (columns == 1 && mayHaveHeader && isPlain && options.Header is null && source.HasExtension(".csv")
+            && matrix.Numbers.Real.At(0) == 0)
+        {
+            source.Note("the first entry, 0, is read as data; if it is the name that pandas gave, --header skips it");
         }
 
         if (headings.Header is { Words: [] } && !left && options.Labels is null)

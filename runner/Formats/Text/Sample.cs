@@ -9,7 +9,7 @@ internal sealed partial class Sample
 {
     private const int MostLines = 100, LineBytes = 2048;
 
-    private static readonly char[] Separators = [.. " \t,;|&[](){}\""];
+    private static readonly char[] Separators = [.. " \t,;|&[](){}\"'"];
 
     public Sample(ReadOnlySpan<byte> text, Source source)
     {
@@ -78,7 +78,7 @@ internal sealed partial class Sample
         : 0;
 
     /// <summary>A bracket that opens a list of numbers.</summary>
-    [GeneratedRegex(@"(^|[\s=(])[\[({]+\s*($|[-+.\d]+[\s,;&\])}+\-ij]|[-+.\d]+($|[eE][-+\d])|-?[ij]\b)")]
+    [GeneratedRegex(@"(^|[\s=(])[\[({]+\s*($|'|[-+.\d]+[\s,;&\])}+\-ij]|[-+.\d]+($|[eE][-+\d])|-?[ij]\b)")]
     private static partial Regex Opening();
 
     /// <summary>A single number in parentheses, a quoted cell, or brackets that follow words.</summary>

@@ -61,6 +61,9 @@ internal sealed class TextRow
     /// <summary>The number cells, without those that are a bare i or j.</summary>
     public long SureNumbers => NumberCells - _letters;
 
+    /// <summary>Whether a cell holds more than one entry.</summary>
+    public bool HasStrings => Entries > NumberCells;
+
     /// <summary>A lone sign among numbers is more likely torn from one than an entry.</summary>
     public bool MixesSigns => _signCells > 0 && NumberCells > _signCells + _plainCells;
 

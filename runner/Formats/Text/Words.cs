@@ -55,9 +55,9 @@ internal static partial class Words
             ['(', >= '0' and <= '9', .., ')'] or ['(', >= '0' and <= '9', ')'] or [>= '0' and <= '9', .., '-']
                 when !word.Contains('+') => ": write a negative number with a minus sign before it",
             "*" => ": the print has a common scale factor, and has lost digits. Save the array instead",
-            _ when digits.Length > 2 && Hexadecimal().IsMatch(word) => "; for hexadecimal codes, give --hex",
             _ when double.TryParse(word, System.Globalization.NumberStyles.Float, null, out var value)
                 && Math.Abs(value) > FileLimits.Magnitude && !Missing().IsMatch(word) => " up to 1e100",
+            _ when digits.Length > 2 && Hexadecimal().IsMatch(word) => "; for hexadecimal codes, give --hex",
             _ when digits.AsSpan().ContainsAny(",._") && !digits.Any(char.IsLetter) =>
                 ": give --decimal point or --decimal comma, and leave out separators of thousands",
             _ => "",

@@ -2,8 +2,8 @@ module Sidelobe.Core.Tests.Sequences.PackedTests
 
 open System
 open System.Numerics
-open FsCheck
 open Xunit
+open FsCheck
 open Sidelobe.Core
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Tests
