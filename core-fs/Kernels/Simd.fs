@@ -131,7 +131,7 @@ type internal Simd128<'T> =
 type internal Scalar<'T when 'T :> INumber<'T>> =
     interface ISimd<'T, 'T> with
         static member Splat x = x
-        static member Round source = 'T.CreateTruncating(NativePtr.read source)
+        static member Round source = 'T.CreateChecked(NativePtr.read source)
         static member Add(a, b) = a + b
         static member Subtract(a, b) = a - b
         static member Multiply(a, b) = a * b

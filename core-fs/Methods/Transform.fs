@@ -167,7 +167,10 @@ module Transform =
               CellSeconds = Definition.cellSeconds set region }
 
         let scans = scans plan
-        let seconds = 2e-5 + scans * scan + 2.0 * plan.CellSeconds
+        // Beside the scans: tables, fresh memory and the witness's own sum.
+        let seconds =
+            2e-5 + scans * scan + 3e-8 * float layout.Points + 2.0 * plan.CellSeconds
+
         let slices = Pass.shardCount seconds boxes
 
         // Where boxes are too few, the conjugates of a proof of zeros are shared out as well.

@@ -19,10 +19,7 @@ module internal TransformCost =
         let narrow = float (int precision) / 8.0
         let bytes = Correlator.bytes precision layout.Points
 
-        let memory =
-            if bytes > (4 <<< 20) then 2.0
-            elif bytes > (256 <<< 10) then 1.4
-            else 1.0
+        let memory = 1.0 + 0.2 * max 0.0 (System.Math.Log2(float bytes) - 16.0)
 
         let transform = 100.0 + 0.14 * narrow * memory * Lengths.cost layout.Points
         let spectra = terms * (transform + 0.7 * memory * points)
@@ -35,7 +32,12 @@ module internal TransformCost =
             else
                 float (Region.pairCount set region)
 
-        let products = if layout.Terms = 1 then 0.0 else 0.2 * narrow * points * terms
+        let products =
+            if layout.Terms = 1 then
+                0.0
+            else
+                narrow * points * (0.17 * terms + 0.7 * memory)
+
         let outputs = pairs * float windows * across * share * (transform + products)
         let rows = squares * float (min layout.Side layout.Whole.Is.Count)
         let reloads = if layout.Chunk < layout.Terms then across else 1.0

@@ -166,8 +166,15 @@ module internal Layout =
           Delays = (if layout.AlongDoppler then batch else window)
           Dopplers = (if layout.AlongDoppler then window else batch) }
 
+    /// Buffers that are used side by side lie this much more than their size apart, so as not to share cache sets.
+    [<Literal>]
+    let private Stagger = 384
+
     let lineBytes (precision: Precision) (layout: Layout) : int =
-        layout.Chunk * Correlator.bytes precision layout.Points
+        layout.Chunk * Correlator.bytes precision layout.Points + Stagger
+
+    let outputBytes (precision: Precision) (layout: Layout) : int =
+        Correlator.bytes precision layout.Points + Stagger
 
     /// The most left lines in memory at once.
     let lefts (layout: Layout) : int =

@@ -28,7 +28,7 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
     let rights = room layout.Side (Layout.lineBytes Precision.Double layout)
 
     let outputs =
-        room (Layout.outputs layout) (Correlator.bytes Precision.Double layout.Points)
+        room (Layout.outputs layout) (Layout.outputBytes Precision.Double layout)
 
     let values = room 1 (Correlator.bytes Precision.Double layout.Points)
     let stride = if layout.Packs then 2 else 1
@@ -97,8 +97,8 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
         Jit.optimise ()
         let correlator = Correlator.get width precision layout.Points
 
-        let spectrumBytes, lineBytes =
-            Correlator.bytes precision layout.Points, Layout.lineBytes precision layout
+        let outputBytes, lineBytes =
+            Layout.outputBytes precision layout, Layout.lineBytes precision layout
 
         let window, batch = Layout.along layout box, Layout.across layout box
         let terms = { First = 0; Count = layout.Terms }
@@ -163,7 +163,7 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
                                   Terms = chunk.Count
                                   Stride = layout.Chunk
                                   Output = outputs.Start
-                                  OutputBytes = spectrumBytes
+                                  OutputBytes = outputBytes
                                   Continues = piece > 0 }
 
                     for j in js.First .. js.Last do
@@ -176,7 +176,7 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
                                     let right = at rights (j - box.Js.First) lineBytes
                                     correlator.Backward(at lefts a lineBytes, right, values.Start)
                                 else
-                                    let sum = at outputs (a * js.Count + j - js.First) spectrumBytes
+                                    let sum = at outputs (a * js.Count + j - js.First) outputBytes
                                     correlator.Backward(sum, 0n, values.Start)
 
                                 this.Report(correlator, box, codeOf line, j, acrossOf line, listener)

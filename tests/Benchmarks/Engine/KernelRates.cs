@@ -1,0 +1,82 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Sidelobe.Core.Kernels;
+
+namespace Sidelobe.Benchmarks.Engine;
+
+/// <summary>The kernels' rates in single precision, against what one core's multiply-add units can do.</summary>
+internal static class KernelRates
+{
+    private const int Rounds = 100_000;
+
+    public static void Print()
+    {
+        var peak = Rate(2.0 * 12 * Vector512<float>.Count * Rounds, () => MultiplyAdds(0.5f));
+        Console.WriteLine($"one core's peak, by 512-bit multiply-adds: {peak:F0} Gflop/s");
+        foreach (var points in new[] { 1728, 4096, 20_480 })
+        {
+            var correlator = Correlator.get(Correlator.native, Precision.Single, points);
+            var bytes = Correlator.bytes(Precision.Single, points);
+            using var memory = Zeroed(3 * bytes);
+            var (left, right, output) = (memory.Start, memory.Start + bytes, memory.Start + (2 * bytes));
+
+            // The customary count for a transform, 5 n log2 n, and 6 n for the product.
+            var rate = Rate(points * ((5 * Math.Log2(points)) + 6), () => correlator.Backward(left, right, output));
+            Console.WriteLine($"product and transform of {points} points: {rate:F0} Gflop/s, {rate / peak:P0} of peak");
+        }
+
+        const int Points = 1024, Terms = 13, Lines = 8, Output = (8 * Points) + 384, Line = (8 * Points * Terms) + 384;
+        using var lines = Zeroed(2 * Lines * Line);
+        using var sums = Zeroed(Lines * Lines * Output);
+        var tile = new Tile(
+            lines.Start, Lines, lines.Start + (Lines * Line), Lines, Line, Terms, Terms, sums.Start, Output, false);
+        var products = Correlator.get(Correlator.native, Precision.Single, Points);
+        var matrix = Rate(8.0 * Points * Terms * Lines * Lines, () => products.Accumulate(tile));
+        Console.WriteLine($"matrix product of {Terms} blocks: {matrix:F0} Gflop/s, {matrix / peak:P0} of peak");
+    }
+
+    private static Scratch Zeroed(int bytes)
+    {
+        var memory = new Scratch(bytes);
+        System.Runtime.InteropServices.Marshal.Copy(new byte[bytes], 0, memory.Start, bytes);
+        return memory;
+    }
+
+    private static double Rate(double operations, Action work)
+    {
+        var best = double.MaxValue;
+        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 0.3;)
+        {
+            var began = Stopwatch.GetTimestamp();
+            for (var run = 0; run < 20; run++)
+            {
+                work();
+            }
+
+            best = Math.Min(best, Stopwatch.GetElapsedTime(began).TotalSeconds / 20);
+        }
+
+        return operations / best / 1e9;
+    }
+
+    /// <summary>Twelve independent chains, enough to hide the latency of two units.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static float MultiplyAdds(float factor)
+    {
+        var x = Vector512.Create(factor);
+        var (a, b, c, d, e, f) = (x, x * 2, x * 3, x * 4, x * 5, x * 6);
+        var (g, h, i, j, k, l) = (x * 7, x * 8, x * 9, x * 10, x * 11, x * 12);
+        for (var round = 0; round < Rounds; round++)
+        {
+            (a, b, c, d, e, f) = (Step(a, x), Step(b, x), Step(c, x), Step(d, x), Step(e, x), Step(f, x));
+            (g, h, i, j, k, l) = (Step(g, x), Step(h, x), Step(i, x), Step(j, x), Step(k, x), Step(l, x));
+        }
+
+        return Vector512.Sum(a + b + c + d + e + f + g + h + i + j + k + l);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector512<float> Step(Vector512<float> sum, Vector512<float> x) =>
+            Vector512.MultiplyAddEstimate(x, x, sum);
+    }
+}

@@ -1,0 +1,107 @@
+module Sidelobe.Core.Tests.KernelTests
+
+open System
+open System.Numerics
+open Xunit
+open Sidelobe.Core
+open Sidelobe.Core.Algebra
+open Sidelobe.Core.Kernels
+
+let private noise (random: Random) (length: int) =
+    Array.init length (fun _ -> Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))
+
+let private norm (values: Complex[]) =
+    sqrt (values |> Array.sumBy (fun x -> x.Magnitude * x.Magnitude))
+
+let private bin (values: Complex[]) (k: int) =
+    values
+    |> Array.mapi (fun n x -> x * Roots.unit (int64 values.Length) (-(int64 n) * int64 k))
+    |> Array.fold (+) Complex.Zero
+
+[<Fact>]
+let ``the DFT of every short length is within its bound, and the inverse undoes it`` () =
+    for length in 1..130 do
+        let x = noise (Random length) length
+        let spectrum = Dft.forward x
+        let back = Dft.inverse spectrum
+        let bound = Dft.error length * norm x
+
+        for k in 0 .. length - 1 do
+            Assert.InRange((spectrum[k] - bin x k).Magnitude, 0.0, bound)
+            Assert.InRange((back[k] - x[k]).Magnitude, 0.0, 2.0 * bound)
+
+[<Fact>]
+let ``a DFT that is cut into blocks finds a tone`` () =
+    let length = Lengths.Most / 2 + 1
+
+    let tone =
+        Array.init length (fun n -> Roots.unit (int64 length) (1234567L * int64 n))
+
+    let spectrum = Dft.forward tone
+    spectrum[1234567] <- spectrum[1234567] - Complex(float length, 0.0)
+    Assert.InRange(spectrum |> Array.map _.Magnitude |> Array.max, 0.0, Dft.error length * norm tone)
+
+[<Fact>]
+let ``an empty DFT is refused`` () =
+    Assert.Throws<BadInputException>(fun () -> Dft.forward [||] |> ignore) |> ignore
+
+/// Integer entries make the true correlation exact. Constant rows put all their energy in one bin, the worst case.
+[<Theory>]
+[<InlineData 0>]
+[<InlineData 128>]
+[<InlineData 256>]
+[<InlineData 512>]
+let ``correlations are within the derived bound at every fast length`` (bits: int) =
+    let random = Random bits
+
+    for length in List.filter Lengths.isFast [ 16..16..1300 ] @ [ 4096; 11520 ] do
+        for precision in [ Precision.Single; Precision.Double ] do
+            let spread = if length % 3 = 0 then 0 else 1000
+
+            let entries () =
+                Array.init length (fun _ -> float (777 - random.Next(0, 2 * spread)))
+
+            let x, y =
+                { Re = entries (); Im = entries () }, { Re = entries (); Im = entries () }
+
+            let at (s: Signal) (t: int) =
+                Complex(s.Re[t % length], s.Im[t % length])
+
+            let correlator = Correlator.get (enum bits) precision length
+            let bytes = nativeint (Correlator.bytes precision length)
+            use memory = new Scratch(3L * int64 bytes)
+            let values = memory.Start + 2n * bytes
+            correlator.Forward(x, memory.Start)
+            correlator.Forward(y, memory.Start + bytes)
+            correlator.Backward(memory.Start, memory.Start + bytes, values)
+            let weight = norm (Array.init length (at x)) * norm (Array.init length (at y))
+
+            for delay in 0 :: length - 1 :: List.init 12 (fun _ -> random.Next length) do
+                let truth =
+                    Array.init length (fun t -> at x t * Complex.Conjugate(at y (t + delay)))
+                    |> Array.reduce (+)
+
+                let found = correlator.Value(values, delay)
+                Assert.InRange((found - truth).Magnitude, 0.0, Lengths.error precision length 1 0.0 * weight)
+                Assert.Equal(delay, correlator.Find(values, delay, length, found.Magnitude, false))
+
+            Assert.Equal(length, correlator.Find(values, 0, length, 1.01 * weight, false))
+
+[<Theory>]
+[<InlineData 16384>]
+[<InlineData 16385>]
+[<InlineData 1073741789>]
+let ``phasors from one table or two are the roots, in any conjugate`` (order: int) =
+    let random = Random order
+
+    let exponents =
+        Array.append [| 0; order - 1 |] (Array.init 500 (fun _ -> random.Next order))
+
+    let signal = Signal.create exponents.Length
+
+    for multiplier in [ 1L; int64 order - 1L; int64 (random.Next order) ] do
+        Phasors.Of(int64 order).Look(exponents, multiplier, signal.Re, signal.Im)
+
+        for t in 0 .. exponents.Length - 1 do
+            let root = Roots.unit (int64 order) (multiplier * int64 exponents[t])
+            Assert.InRange((Complex(signal.Re[t], signal.Im[t]) - root).Magnitude, 0.0, Phasors.Error)
