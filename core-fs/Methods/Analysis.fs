@@ -117,8 +117,8 @@ module internal Analysis =
         // Last, since its findings are large and each pass carries those before it.
         let merit =
             match Merit.offer set region with
-            | Some pass when pass.Bytes <= Limits.ShardBytes -> Inquiry.ofPass pass |> Inquiry.map Some
-            | _ -> Done None
+            | Some pass when pass.Bytes <= Limits.ShardBytes -> Inquiry.ofPass pass
+            | _ -> Done Finding.empty
 
         Inquiry.both (Inquiry.both (zeroZones effort set region) peaks) merit
         |> Inquiry.map (fun ((zones, (auto, cross)), merit) ->
@@ -137,10 +137,7 @@ module internal Analysis =
                       Verdict = verdict }
                 | _ -> { List.reduce (overall region) parts with Region = region }
 
-            let figures, distribution =
-                match merit with
-                | Some finding -> Merit.read set region finding whole.Verdict.Peak.Value
-                | None -> [], []
+            let figures, distribution = Merit.read set region merit whole.Verdict.Peak.Value
 
             { Measurements = zones @ parts @ [ whole ]
               Figures = figures @ Bounds.others set region (peakOf auto) (peakOf cross)

@@ -2,10 +2,10 @@ namespace Sidelobe.Core.Methods
 
 open System
 open System.Collections.Concurrent
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
+open Sidelobe.Core.Kernels
 open Sidelobe.Core.Claims
 
 /// Compares sums by their lists of exponents.
@@ -55,8 +55,8 @@ type internal ColumnCells(problem: Problem, q: int, shape: ColumnShape, head: in
         Array.append [| order |] (Array.map exponent survivors)
 
     /// The finding of one cell with a delay of 0 or more. `key` is scratch of the size of `common`.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Judge(survivors: int[], common: int64[], key: int64[], cell: Cell) : Finding =
+        Jit.optimise ()
         let a, b = head cell.I, head cell.J
         let order, width, offset = common[0], shape.Width, cell.Delay % shape.Width
         let stretch = order / int64 q

@@ -2,10 +2,10 @@ namespace Sidelobe.Core.Methods
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Threading
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
+open Sidelobe.Core.Kernels
 open Sidelobe.Core.Claims
 
 /// Decides `distinct` in linear time. Each row becomes a list of symbols that a constant factor cannot change, so
@@ -66,8 +66,8 @@ module internal Equivalence =
             let struct (before, _) = reduced[(k + places.Length - 1) % places.Length]
             symbols[places[k]] <- mix hash (int64 ((turns - before) &&& 3)) ||| 1L
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private differences (q: int) (row: int[]) (symbols: int64[]) : unit =
+        Jit.optimise ()
         let mutable previous = row[row.Length - 1]
 
         for t in 0 .. row.Length - 1 do
@@ -76,8 +76,8 @@ module internal Equivalence =
             previous <- row[t]
 
     /// Two hashes of the least rotation, where it starts, and the symbols' period.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private fingerprint (symbols: int64[]) : int64[] =
+        Jit.optimise ()
         let n = symbols.Length
         let inline at (t: int) = symbols[if t >= n then t - n else t]
         // Two candidate starts race; one that loses after k equal symbols rules out k + 1 starts.

@@ -4,6 +4,7 @@ open System
 open System.Runtime.CompilerServices
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
+open Sidelobe.Core.Kernels
 
 /// Residues modulo an odd prime below 2^62. `Mul` divides by 2^64 (Montgomery), so a factor is kept `Lift`ed.
 [<Struct; IsReadOnly>]
@@ -94,8 +95,8 @@ type internal ScreenField(set: SequenceSet, order: int64, field: Residues, root:
     member _.Root(n: int64) : uint64 = field.Pow(root, order / n)
 
     /// Adds `weight` times row n, or its conjugate, to `sum`.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member this.Accumulate(sum: uint64[], n: int, weight: uint64, conjugate: bool) : unit =
+        Jit.optimise ()
         load n
         let f, row = field, exponents
 

@@ -1,8 +1,8 @@
 namespace Sidelobe.Core.Methods
 
-open System.Runtime.CompilerServices
 open System.Threading
 open Sidelobe.Core.Sequences
+open Sidelobe.Core.Kernels
 
 /// The cells that a test covers: a zone, and half-open ranges of i and of j.
 type internal Box = { Delays: int; Dopplers: int; Rows: int * int; Columns: int * int }
@@ -96,8 +96,8 @@ type internal ScreenRound(problem: Problem, image: ScreenField, next: unit -> ui
             x, y
 
     /// The sum over t of x(t) z(t) u(t), where z(t) is the sum of g^delay y(t + delay) over the zone.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Form(x: uint64[], y: uint64[], box: Box) : uint64 =
+        Jit.optimise ()
         let f, width, wrap, length = field, box.Delays, region.Wrap, length
 
         let inline at (t: int) =

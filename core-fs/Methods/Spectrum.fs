@@ -4,6 +4,7 @@ open System.Numerics
 open System.Threading
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
+open Sidelobe.Core.Kernels
 open Sidelobe.Core.Claims
 
 /// Claims about each row's DFT. A row is searched for its least bin that breaks the claim.
@@ -60,22 +61,22 @@ module internal Spectrum =
             Seq.init set.Size (SequenceSet.values set >> Seq.map _.Magnitude >> Seq.max)
             |> Seq.max
 
-        let tolerance = length * (radius + 1e-12 * largest)
+        let tolerance = length * (radius + max 1e-12 (Dft.error set.Length) * largest)
 
         byRows (set, "numeric", Numeric tolerance, 1e-7 * length) (fun row _ ->
             let x = SequenceSet.values set row
 
-            let spectrum =
-                Array.init set.Length (fun k ->
-                    x
-                    |> Array.mapi (fun t z -> z * Roots.unit (int64 set.Length) (int64 -k * int64 t))
-                    |> Array.reduce (+))
+            let spectrum = Dft.forward x
+
+            // The transform's last digits depend on the processor, and those of a plain sum do not.
+            let direct (bin: int) =
+                x |> Seq.mapi (fun t z -> z * Roots.unit (int64 set.Length) (int64 -bin * int64 t)) |> Seq.reduce (+)
 
             seq { 0 .. set.Length - 1 }
             |> Seq.tryFind (fun bin ->
                 expected row bin
                 |> Option.exists (fun x -> Complex.Abs(spectrum[bin] - x) > tolerance))
-            |> Option.map (fun bin -> witness row bin (Rounding.nineDigits spectrum[bin].Magnitude)))
+            |> Option.map (fun bin -> witness row bin (Rounding.nineDigits (direct bin).Magnitude)))
 
     /// The claimed bins that need a sum, rising. With column structure, a bin that no column's tone meets is zero. And
     /// bins that an automorphism fixing the entries maps to each other vanish together, so the first stands for all.

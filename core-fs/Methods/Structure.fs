@@ -3,9 +3,9 @@ namespace Sidelobe.Core.Methods
 open System
 open System.Collections.Concurrent
 open System.Numerics
-open System.Runtime.CompilerServices
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
+open Sidelobe.Core.Kernels
 
 /// Exponents with s(t + Width) - s(t) = Shifts(t mod Width) for every t, the wrap-around included. Written in rows of
 /// `Width`, each column is then a tone.
@@ -36,8 +36,8 @@ module internal Structure =
         fun n -> known.GetOrAdd(n, compute)
 
     /// Whether every column of the row advances by its shift.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let fits (q: int) (shape: ColumnShape) (row: int[]) : bool =
+        Jit.optimise ()
         let width, shifts, lanes = shape.Width, shape.Shifts, Vector<int>.Count
         let modulus = Vector<int> q
         let mutable start, good = 0, true
