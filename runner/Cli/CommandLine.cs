@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.Text.RegularExpressions;
 using Sidelobe.Cli.Commands;
 using Sidelobe.Cli.Options;
 using Sidelobe.Cli.Shell;
@@ -9,7 +10,7 @@ using Sidelobe.Core;
 namespace Sidelobe.Cli;
 
 /// <summary>Parses the words, runs their command, and turns every fault into one message and an exit code.</summary>
-internal static class CommandLine
+internal static partial class CommandLine
 {
     // A word that starts with @ is a file's name, not a list of further words.
     public static ParserConfiguration Parsing { get; } =
@@ -29,10 +30,16 @@ internal static class CommandLine
         }
         catch (Exception fault)
         {
-            var (code, message) = Explain(fault);
-            terminal.Fail(message);
-            return code;
+            return Report(fault, terminal);
         }
+    }
+
+    public static ExitCode Report(Exception fault, Terminal terminal)
+    {
+        // A message can quote a misplaced word, and that word can be a database's address.
+        var (code, message) = Explain(fault);
+        terminal.Fail(Password().Replace(message, "***"));
+        return code;
     }
 
     public static Command Build()
@@ -90,4 +97,7 @@ internal static class CommandLine
         UnavailableException or IOException or UnauthorizedAccessException => (ExitCode.NotFinished, fault.Message),
         _ => (ExitCode.NotFinished, $"internal fault, please report it: {fault.Message} ({fault.GetType().Name})"),
     };
+
+    [GeneratedRegex(@"(?<=://[^\s:/@]*:)\S+(?=@)|(?<=password=)[^\s&;']+", RegexOptions.IgnoreCase)]
+    private static partial Regex Password();
 }

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Sidelobe.Benchmarks;
 
-/// <summary>Whole commands from start to exit, each as a process on an empty store. Arguments pick among them.</summary>
+/// <summary>Whole commands from start to exit, each as a process on an empty store. Arguments pick some.</summary>
 internal sealed class CommandsSuite : ISuite
 {
     private static readonly Workload[] Workloads =
@@ -43,7 +43,8 @@ internal sealed class CommandsSuite : ISuite
             var estimate = work.Code == 2 ? (double?)null : await EstimateAsync(work.Line);
             var mark = median.Seconds > work.Target ? "  MISSED" : "";
             Console.WriteLine(
-                $"{work.Name,-8}{median.Seconds,8:0.00}{work.Target,8}{median.Bytes >> 20,6}{estimate,10:0.00}  {work.Line}{mark}");
+                $"{work.Name,-8}{median.Seconds,8:0.00}{work.Target,8}{median.Bytes >> 20,6}"
+                + $"{estimate,10:0.00}  {work.Line}{mark}");
         }
     }
 

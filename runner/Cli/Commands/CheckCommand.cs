@@ -10,7 +10,7 @@ internal sealed class CheckCommand : Verb
 {
     private const int DefaultSeconds = 20;
 
-    /// <summary>Lines that are parsed before any of them is checked, so that a malformed one is refused early.</summary>
+    /// <summary>Lines that are parsed before any is checked, so that a malformed one is refused early.</summary>
     private const int Batch = 10_000;
 
     private readonly Argument<string?> records =
@@ -65,7 +65,7 @@ internal sealed class CheckCommand : Verb
         }
 
         var confirmed = strengths.Values.Sum();
-        var kinds = confirmed > 0 ? $" ({string.Join(", ", strengths.Select(s => $"{s.Key} {s.Value}"))})" : "";
+        var kinds = confirmed > 0 ? $" ({string.Join(", ", strengths.Select(s => $"{s.Value} {s.Key}"))})" : "";
         var faults = differing > 0 ? $"; {Prose.Count(differing)} not, the first on line {firstDiffering}" : "";
         terminal.Note(confirmed + differing > 0
             ? $"{Prose.Count(confirmed, "record")} confirmed{kinds}{faults}."

@@ -4,7 +4,7 @@ using Sidelobe.Formats;
 
 namespace Sidelobe.Cli.Commands;
 
-/// <summary>The files given to <c>check</c>, read as each record says. The paths in a record are never opened.</summary>
+/// <summary>The files given to <c>check</c>, read as each record says. A record's paths are never opened.</summary>
 internal sealed class CheckInputs(IReadOnlyList<string> paths, IReadOnlyList<string> reading)
 {
     private readonly Dictionary<string, List<Input>> known = [];

@@ -24,7 +24,8 @@ internal sealed class FamiliesCommand : Verb
         var families = typed switch
         {
             null => FamilyInfo.All,
-            _ when TypedSubject.IsDefinition(typed) => [TypedSubject.Describe(TypedSubject.ReadDefinition(typed), typed)],
+            _ when TypedSubject.IsDefinition(typed) =>
+                [TypedSubject.Describe(TypedSubject.ReadDefinition(typed), typed)],
             _ => [FamilyInfo.Find(typed)],
         };
         if (new CommonOptions(parsed, terminal).Json)

@@ -75,7 +75,7 @@ internal sealed class JobRun(SidelobeClient client, CommonOptions options, Termi
         }
 
         job = await client.GetJobAsync(job.Id, cancel);
-        Terminal.Offer(() => report?.Finish());
+        Terminal.Offer(() => report?.Finish(job.Counts.Instances > 1));
         Terminal.Offer(() => Conclude(job, clock.Elapsed));
         return CodeOf(job);
     }

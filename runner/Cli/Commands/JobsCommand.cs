@@ -69,7 +69,9 @@ internal sealed class JobsCommand : Verb
         }
 
         var run = new JobRun(client, common, terminal);
-        return parsed.GetValue(detach) ? run.Detach(info) : await run.FollowAsync(info, info.Request.Subject.Name, cancel);
+        return parsed.GetValue(detach)
+            ? run.Detach(info)
+            : await run.FollowAsync(info, info.Request.Subject.Name, cancel);
     }
 
     private static void Show(JobInfo info, CommonOptions common, Terminal terminal)

@@ -91,7 +91,8 @@ internal sealed class ResultsCommand : Verb
     private static async Task<string> FindAsync(string name, SidelobeClient client, CancellationToken cancel)
     {
         var stored = new TypedSubject(name, [], []).StoredName;
-        if (File.Exists(name) || await client.QueryAsync(new() { Subject = stored, Limit = 1 }, cancel).AnyAsync(cancel))
+        var any = new RecordQuery { Subject = stored, Limit = 1 };
+        if (File.Exists(name) || await client.QueryAsync(any, cancel).AnyAsync(cancel))
         {
             return stored;
         }

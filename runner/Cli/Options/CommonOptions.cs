@@ -12,7 +12,7 @@ internal sealed class CommonOptions(ParseResult parsed, Terminal terminal)
 
     public string? Store => parsed.GetValue<string?>("--store") ?? Variable("SIDELOBE_STORE");
 
-    /// <summary>The gateways. A store that is named on the command line outranks a cluster in the environment.</summary>
+    /// <summary>The gateways. A store named on the command line outranks a cluster in the environment.</summary>
     public string? Cluster =>
         parsed.GetValue<string?>("--cluster")
         ?? (parsed.GetValue<string?>("--store") is null ? Variable("SIDELOBE_CLUSTER") : null);

@@ -8,7 +8,8 @@ namespace Sidelobe.Cli.Options;
 internal sealed partial class SubjectWords
 {
     private readonly Argument<string?> subject =
-        Values.Word("SUBJECT", "A family, a file of sequences (- for standard input), or a .toml definition").OrFamily();
+        Values.Word("SUBJECT", "A family, a file of sequences (- for standard input), or a .toml definition")
+            .OrFamily();
 
     private readonly Argument<string[]> arguments = new("k=v")
     {

@@ -18,7 +18,7 @@ internal sealed class Grid<T>
     {
         this.terminal = terminal;
         this.columns = [.. columns];
-        widths = [.. this.columns.Select(column => rows.Select(column.Cell).Append(column.Heading).Max(cell => cell.Length))];
+        widths = [.. this.columns.Select(c => rows.Select(c.Cell).Append(c.Heading).Max(cell => cell.Length))];
         terminal.WriteHeading(Line(column => column.Heading));
         foreach (var row in rows)
         {

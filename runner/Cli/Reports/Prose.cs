@@ -31,7 +31,7 @@ internal static class Prose
         _ => $"{bytes / (1 << 30):0.0} GiB",
     };
 
-    /// <summary>Writes a label and then its text, wrapped and indented to the column at which the text starts.</summary>
+    /// <summary>Writes a label and then its text, wrapped and indented to the column where the text starts.</summary>
     public static void Write(Terminal terminal, string label, string text, int column = 0)
     {
         var line = label.PadRight(column);

@@ -31,7 +31,8 @@ internal sealed class RecordReport(Terminal terminal, string subject)
         }
     }
 
-    public void Finish()
+    /// <summary>Writes what is held. In a sweep, a blank line parts it from the tally that follows.</summary>
+    public void Finish(bool isSweep)
     {
         if (held.Count == 0)
         {
@@ -41,6 +42,11 @@ internal sealed class RecordReport(Terminal terminal, string subject)
         if (stream is null && held.DistinctBy(Instance).Count() == 1)
         {
             InstanceReport.Write(terminal, subject, held);
+            if (isSweep)
+            {
+                terminal.WriteLine();
+            }
+
             return;
         }
 

@@ -31,7 +31,8 @@ internal static class RecordText
             subject,
             .. recipe is { AsSet: true } ? recipe.Subject.Arguments : parameters.Select(p => $"{p.Name}={Value(p)}"),
             recipe?.Take is { } rows ? $"(rows {rows})" : null,
-            recipe?.With is { } other ? string.Join(' ', ["with", Path.GetFileName(other.Name), .. other.Arguments]) : null,
+            recipe?.With is { } other ? $"with {Path.GetFileName(other.Name)}" : null,
+            .. recipe?.With?.Arguments ?? [],
         ];
         return string.Join(' ', words.OfType<string>());
     }

@@ -4,7 +4,7 @@ namespace Sidelobe.Cli.Shell;
 
 internal static class UserFile
 {
-    /// <summary>Opens a text file, or standard input for <c>-</c>, in the encoding that its byte-order mark names.</summary>
+    /// <summary>Opens a text file, or standard input for <c>-</c>. A byte-order mark sets the encoding.</summary>
     public static StreamReader OpenText(string path)
     {
         try

@@ -15,6 +15,8 @@ public sealed class CommandLineTests : SandboxTests
     [InlineData("verify laz-c p=5 --quik", "'--quick'")]
     [InlineData("verify --thread=2 laz-c p=5", "'--threads'")]
     [InlineData("verify laz-c --p 5", "p=VALUE")]
+    [InlineData("silo postgres://me:s3cr@t@db/x", "'postgres://me:***@db/x'")]
+    [InlineData("silo postgres://db/x?password=secret", "password=***")]
     [InlineData("results --fromat csv", "'--format'")]
     [InlineData("results laz-c", "unexpected word 'laz-c'")]
     [InlineData("verify laz-c p=9", "prime")]
@@ -52,10 +54,11 @@ public sealed class CommandLineTests : SandboxTests
         foreach (var verb in root.Subcommands.Cast<Verb>())
         {
             var help = (await Box.RunAsync($"{verb.Name} --help")).Exits(0);
-            Assert.All(verb.Options.Where(option => !option.Hidden), option => Assert.Contains(option.Name, help.Output));
+            Assert.All(verb.Options.Where(each => !each.Hidden), each => Assert.Contains(each.Name, help.Output));
             Assert.NotEmpty(verb.Examples);
-            Assert.All(verb.Examples, example =>
-                Assert.Same(verb, Usage.Check(root.Parse(Regex.Replace(example, " >+ ~.*", "").Replace('\'', '"'), CommandLine.Parsing))));
+            Assert.All(
+                verb.Examples.Select(example => Regex.Replace(example, " >+ ~.*", "").Replace('\'', '"')),
+                line => Assert.Same(verb, Usage.Check(root.Parse(line, CommandLine.Parsing))));
         }
     }
 
@@ -93,7 +96,7 @@ public sealed class CommandLineTests : SandboxTests
             (await Box.RunAsync("jobs --json")).Exits(0),
         ];
 
-        Assert.All(outcomes, each => Assert.DoesNotContain(each.Output + each.Error, c => char.IsControl(c) && c != '\n'));
+        Assert.DoesNotContain(outcomes.SelectMany(o => o.Output + o.Error), c => char.IsControl(c) && c != '\n');
     }
 
     [Theory]
@@ -105,5 +108,7 @@ public sealed class CommandLineTests : SandboxTests
     [InlineData("sidelobe verify laz-c --store ", "")]
     [InlineData("sidelobe jobs re", "resume")]
     public void WordsAreCompleted(string line, string offers) =>
-        Assert.Equal(offers.Split(' ', StringSplitOptions.RemoveEmptyEntries).Order(), Completion.For(CommandLine.Build(), line).Order());
+        Assert.Equal(
+            offers.Split(' ', StringSplitOptions.RemoveEmptyEntries).Order(),
+            Completion.For(CommandLine.Build(), line).Order());
 }

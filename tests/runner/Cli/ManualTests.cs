@@ -75,9 +75,10 @@ public sealed partial class ManualTests : SandboxTests
     [Fact]
     public void EveryOptionIsDocumented()
     {
-        var manual = string.Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(File.ReadAllText));
+        var pages = Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md");
+        var manual = string.Concat(pages.Select(File.ReadAllText));
         var options = CommandLine.Build().Subcommands.SelectMany(Usage.OptionsOf).Where(option => !option.Hidden);
-        Assert.DoesNotContain(options.Select(option => option.Name), name => !manual.Contains(name));
+        Assert.Equal("", string.Join(' ', options.Select(o => o.Name).Distinct().Where(o => !manual.Contains(o))));
     }
 
     [Theory]
@@ -90,6 +91,8 @@ public sealed partial class ManualTests : SandboxTests
     public void OnlyUnstableTextMayDiffer(string shown, string output, bool matches) =>
         Assert.Equal(matches, new Transcript("", 0, shown.Split('|')).Matches(output.Split('|')));
 
-    [GeneratedRegex(@"(?<=(?:^|[\s(!])\[[^\]\n]+)\]\((?!https?:)([\w./-]+[./][\w./-]*)(?:#[^)]*)?\)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"(?<=(?:^|[\s(!])\[[^\]\n]+)\]\((?!https?:)([\w./-]+[./][\w./-]*)(?:#[^)]*)?\)",
+        RegexOptions.Multiline)]
     private static partial Regex Link();
 }

@@ -53,7 +53,8 @@ public sealed class ProcessTests : SandboxTests
     public async Task SeveralCommandsShareAStore()
     {
         var outcomes = await Task.WhenAll(
-            from p in (string[])["5..13", "5..13", "11..19"] select Box.ShellAsync($"sidelobe verify laz-c p={p} --json"));
+            from p in (string[])["5..13", "5..13", "11..19"]
+            select Box.ShellAsync($"sidelobe verify laz-c p={p} --json"));
 
         Assert.All(outcomes, outcome => Assert.Equal(16, outcome.Exits(0).Lines.Length));
         Assert.Equal(24, (await Box.RunAsync("results --json")).Lines.Length);
@@ -73,12 +74,20 @@ public sealed class ProcessTests : SandboxTests
     {
         Skip.IfNot(File.Exists("/dev/full"));
 
-        Assert.Matches("^error: [^\n]*space[^\n]*\n$", (await Box.ShellAsync("sidelobe families > /dev/full")).Exits(3).Error);
+        var outcome = await Box.ShellAsync("sidelobe families > /dev/full");
+
+        Assert.Matches("^error: [^\n]*space[^\n]*\n$", outcome.Exits(3).Error);
     }
 
     [SkippableTheory]
-    [InlineData("bash", """eval "$(sidelobe completion bash)"; COMP_LINE='sidelobe verify laz'; COMP_POINT=19; _sidelobe; echo $COMPREPLY""")]
-    [InlineData("zsh", """eval "$(sidelobe completion zsh)"; compadd() { print -l ${@:#-*} }; words=(sidelobe verify laz); CURRENT=3; _sidelobe""")]
+    [InlineData("bash", """
+        eval "$(sidelobe completion bash)"
+        COMP_LINE='sidelobe verify laz'; COMP_POINT=19; _sidelobe; echo $COMPREPLY
+        """)]
+    [InlineData("zsh", """
+        eval "$(sidelobe completion zsh)"
+        compadd() { print -l ${@:#-*} }; words=(sidelobe verify laz); CURRENT=3; _sidelobe
+        """)]
     [InlineData("fish", "sidelobe completion fish | source; complete -C 'sidelobe verify laz'")]
     public async Task AShellCompletesAFamily(string shell, string script)
     {

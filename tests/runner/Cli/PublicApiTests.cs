@@ -39,6 +39,6 @@ public sealed class PublicApiTests
             .Concat(now.Except(recorded).Select(line => $"+ {line.Trim()}"));
         Assert.True(
             recorded.SequenceEqual(now),
-            $"The API of {library} changed. If that is meant, see CONTRIBUTING.md.\n{string.Join('\n', changes.Take(40))}");
+            $"The API of {library} changed; see CONTRIBUTING.md.\n{string.Join('\n', changes.Take(40))}");
     }
 }

@@ -13,7 +13,7 @@ public sealed class CheckTests : SandboxTests
 
         var outcome = (await Box.RunAsync("check --json", Box.Write("r.jsonl", records.Output))).Exits(0);
 
-        Assert.Equal(Enumerable.Range(1, records.Lines.Length), outcome.Json.Select(result => (int)result.Number("line")));
+        Assert.Equal(Enumerable.Range(1, records.Lines.Length), outcome.Json.Select(r => (int)r.Number("line")));
     }
 
     [Theory]

@@ -63,7 +63,8 @@ public sealed class FileSubjectTests : SandboxTests
     [Fact]
     public async Task ATinyCellIsNotZero()
     {
-        var outcome = await Box.RunAsync("verify --claim zero-zone(1) --json", Repository.Case("almost-orthogonal.txt"));
+        var file = Repository.Case("almost-orthogonal.txt");
+        var outcome = await Box.RunAsync("verify --claim zero-zone(1) --json", file);
 
         Assert.Equal(9.6139, outcome.Exits(1).Record("zero-zone").Number("witness.magnitude") * 1e16, 4);
     }

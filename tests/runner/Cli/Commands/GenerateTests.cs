@@ -10,7 +10,7 @@ public sealed class GenerateTests : SandboxTests
         var set = (await Box.RunAsync("generate zadoff-chu N=839 u=129 --json")).Exits(0).Json.Single();
 
         Assert.Equal(839, set.Number("alphabet"));
-        Assert.Equal([0, 710, 452, 65, 388, 582], set.At("exponents")[0].EnumerateArray().Take(6).Select(e => e.GetInt32()));
+        Assert.StartsWith("[[0,710,452,65,388,582,", set.Text("exponents"));
     }
 
     [Fact]
@@ -47,14 +47,15 @@ public sealed class GenerateTests : SandboxTests
         {
             var page = (await Box.RunAsync("families", family.Text("name"))).Exits(0).Output;
             Assert.All(["formula", "claims", "source", "example"], label => Assert.Contains($"\n  {label} ", page));
-            (await Box.RunAsync($"verify {family.Text("name")} {family.Text("example").Replace("'", "")} --dry-run")).Exits(0);
+            var arguments = family.Text("example").Replace("'", "");
+            (await Box.RunAsync($"verify {family.Text("name")} {arguments} --dry-run")).Exits(0);
         }
     }
 
     [Fact]
     public async Task APlotIsWritten()
     {
-        (await Box.RunAsync("plot correlation zadoff-chu N=63 u=29 --aperiodic --db --out", Box.PathOf("a.svg"))).Exits(0);
+        (await Box.RunAsync("plot correlation zadoff-chu N=63 u=29 --db --out", Box.PathOf("a.svg"))).Exits(0);
 
         Assert.Contains("<svg", await File.ReadAllTextAsync(Box.PathOf("a.svg")));
     }

@@ -12,7 +12,8 @@ public sealed class ResultsTests : SandboxTests
         var stored = await Box.RunAsync("results --format json --job", verified.Json[0].Text("job"));
         Assert.Equal(verified.Lines, stored.Exits(0).Lines);
         var table = await Box.RunAsync(
-            "results --subject laz-c --property peak --columns p,length --sort -p --limit 2 --format csv --where", "p <= 11");
+            "results --subject laz-c --property peak --columns p,length --sort -p --limit 2 --format csv --where",
+            "p <= 11");
         Assert.Equal(["p,length", "11,110", "7,42"], table.Exits(0).Lines.Select(line => line.TrimEnd()));
     }
 

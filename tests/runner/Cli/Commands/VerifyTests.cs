@@ -1,3 +1,4 @@
+using System.Numerics;
 using Sidelobe.Cli.Tests.Support;
 
 namespace Sidelobe.Cli.Tests.Commands;
@@ -20,7 +21,8 @@ public sealed class VerifyTests : SandboxTests
         Assert.Equal(TableThree.Length, rows.Count);
         foreach (var ((p, ratio), row) in TableThree.Zip(rows))
         {
-            Assert.Matches($@"^ *{p} .* {p * (p - 1)} +{p} +peak\({p - 1},{p}\) <= {p} +holds +proof +{p} .* {ratio} ", row);
+            var claim = $@"peak\({p - 1},{p}\) <= {p}";
+            Assert.Matches($@"^ *{p} .* {p * (p - 1)} +{p} +{claim} +holds +proof +{p} .* {ratio} ", row);
         }
 
         Assert.Contains("12 instances: 47 claims hold, 1 refuted.", outcome.Lines);
@@ -40,7 +42,7 @@ public sealed class VerifyTests : SandboxTests
         int Exponent(string row, int t) => set.At("exponents")[(int)refuted.Number(row)][(t + 27) % 27].GetInt32();
         var sum = Enumerable.Range(0, 27)
             .Select(t => Exponent("witness.i", t) - Exponent("witness.j", t + (int)refuted.Number("witness.delay")))
-            .Aggregate(System.Numerics.Complex.Zero, (z, e) => z + System.Numerics.Complex.FromPolarCoordinates(1, Math.Tau * e / 3));
+            .Aggregate(Complex.Zero, (z, e) => z + Complex.FromPolarCoordinates(1, Math.Tau * e / 3));
         Assert.Equal(sum.Magnitude, refuted.Number("witness.magnitude"), 6);
         Assert.True(sum.Magnitude > 1);
 
@@ -79,7 +81,8 @@ public sealed class VerifyTests : SandboxTests
     {
         var outcome = (await Box.RunAsync("verify zadoff-chu N=5 u=1 q=0..2499 --claim perfect")).Exits(0);
 
-        var rows = outcome.Lines.Where(line => line.Contains("holds  ")).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var rows = outcome.Lines.Where(line => line.Contains("holds  "))
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         Assert.Equal(Enumerable.Range(0, 2500), rows.Select(row => int.Parse(row[2])));
     }
 

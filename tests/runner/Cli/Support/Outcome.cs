@@ -11,7 +11,8 @@ internal sealed record Outcome(int Code, string Output, string Error)
 
     public Outcome Exits(int code)
     {
-        Assert.True(Code == code, $"Expected exit {code}, got {Code}.\n{Error}\n{Output[..Math.Min(Output.Length, 2000)]}");
+        var start = Output[..Math.Min(Output.Length, 2000)];
+        Assert.True(Code == code, $"Expected exit {code}, got {Code}.\n{Error}\n{start}");
         return this;
     }
 

@@ -6,12 +6,13 @@ namespace Sidelobe.Cli.Tests.Support;
 /// <param name="Start">The index of the first line of output.</param>
 internal sealed partial record Transcript(string Command, int Start, string[] Shown)
 {
-    /// <summary>Every command of a page, but those of blocks that follow a comment <c>&lt;!-- not run: why --&gt;</c>.</summary>
+    /// <summary>Every command of a page, except in blocks that follow a "not run" comment.</summary>
     public static IEnumerable<Transcript> Of(string[] page)
     {
         for (var k = 0; k < page.Length; k++)
         {
-            if (page[k] != "```console" || page[..k].LastOrDefault(line => line != "")?.StartsWith("<!-- not run") == true)
+            if (page[k] != "```console"
+                || page[..k].LastOrDefault(line => line != "")?.StartsWith("<!-- not run") == true)
             {
                 continue;
             }
@@ -46,7 +47,7 @@ internal sealed partial record Transcript(string Command, int Start, string[] Sh
     };
 
     private static string[] Stable(string[] lines) =>
-        [.. lines.Select(line => Spaces().Replace(Unstable().Replace(line, "*"), " ").Trim()).Where(line => line != "")];
+        [.. lines.Select(line => Spaces().Replace(Unstable().Replace(line, "*"), " ").Trim()).Where(s => s != "")];
 
     [GeneratedRegex("""
         \b[0-9a-f]{8,}\b(?<![.]\d+)
