@@ -45,7 +45,7 @@ internal sealed record Workload(string Name, int Size, int Length, int Alphabet,
             {
                 for (long shard; (shard = Interlocked.Increment(ref next)) < pass.Shards;)
                 {
-                    peaks[shard] = pass.Run.Invoke(shard).Invoke(CancellationToken.None).Peak.Value.Magnitude;
+                    peaks[shard] = pass.Run.Invoke(shard).Invoke(CancellationToken.None).Peak!.Value.Magnitude;
                 }
             });
             best = Math.Min(best, watch.Elapsed.TotalSeconds);
