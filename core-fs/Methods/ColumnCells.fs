@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Methods
 
 open System
 open System.Collections.Concurrent
+open System.Numerics
 open System.Runtime.InteropServices
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
@@ -24,6 +25,10 @@ type private SameExponents() =
 /// exponents of row n. Sums that differ by a root of unity are judged once, which spares most proofs of a tie.
 [<Sealed>]
 type internal ColumnCells(problem: Problem, q: int, shape: ColumnShape, head: int -> int[]) =
+    /// The words of memory that judged sums may take.
+    [<Literal>]
+    static let Room = 4194304L
+
     let length = int64 problem.Set.Length
     let judged = ConcurrentDictionary<int64[], struct (float * bool)>(SameExponents())
     let mutable remembered = 0L
@@ -38,6 +43,17 @@ type internal ColumnCells(problem: Problem, q: int, shape: ColumnShape, head: in
             | _ -> false
 
         struct (RootSum.magnitude value, exceeds)
+
+    /// Whether the sum surely rounds below the peak. Each of its n terms and additions errs by less than n 10^-14.
+    let isBelow (peak: Witness) (key: int64[]) : bool =
+        Jit.optimise ()
+        let roots, terms = Phasors.Of key[0], float (key.Length - 1)
+        let mutable sum = Complex.Zero
+
+        for k in 1 .. key.Length - 1 do
+            sum <- sum + roots[int key[k]]
+
+        float shape.Height * (sum.Magnitude + 1e-14 * terms * terms) < 0.9999999 * peak.Magnitude
 
     /// The part of each surviving term that all pairs share, after the order of the sum.
     member _.Common(survivors: int[], delay: int, doppler: int) : int64[] =
@@ -54,8 +70,8 @@ type internal ColumnCells(problem: Problem, q: int, shape: ColumnShape, head: in
 
         Array.append [| order |] (Array.map exponent survivors)
 
-    /// The finding of one cell with a delay of 0 or more. `key` is scratch of the size of `common`.
-    member _.Judge(survivors: int[], common: int64[], key: int64[], cell: Cell) : Finding =
+    /// The finding so far with one more cell, whose delay is 0 or more. `key` is scratch of the size of `common`.
+    member _.Add(finding: Finding, survivors: int[], common: int64[], key: int64[], cell: Cell) : Finding =
         Jit.optimise ()
         let a, b = head cell.I, head cell.J
         let order, width, offset = common[0], shape.Width, cell.Delay % shape.Width
@@ -80,20 +96,20 @@ type internal ColumnCells(problem: Problem, q: int, shape: ColumnShape, head: in
 
             key[k + 1] <- exponent - origin + (order &&& ((exponent - origin) >>> 63))
 
-        let struct (magnitude, exceeds) =
-            match judged.TryGetValue key with
-            | true, known -> known
-            | _ ->
-                let result = judge key
+        let add (struct (magnitude: float, exceeds: bool)) =
+            let witness =
+                { Cell = Region.canonical problem.Set.Length problem.Region cell
+                  Magnitude = magnitude }
 
-                if remembered < (1L <<< 22) then
-                    remembered <- remembered + int64 key.Length + 12L
-                    judged[Array.copy key] <- result
+            Finding.merge finding (Definition.findingOf problem.Goal witness (fun _ -> exceeds))
 
-                result
-
-        let witness =
-            { Cell = Region.canonical problem.Set.Length problem.Region cell
-              Magnitude = magnitude }
-
-        Definition.findingOf problem.Goal witness (fun _ -> exceeds)
+        match judged.TryGetValue key, finding.Peak with
+        | (true, known), _ -> add known
+        | _ when remembered < Room ->
+            let result = judge key
+            remembered <- remembered + int64 key.Length + 12L
+            judged[Array.copy key] <- result
+            add result
+        // The sums do not repeat, so most can be passed over in floating point.
+        | _, Some peak when order <= int64 Int32.MaxValue && isBelow peak key -> finding
+        | _ -> add (judge key)

@@ -131,8 +131,7 @@ module internal Columns =
                                     let cell = { I = i; J = j; Delay = delay; Doppler = doppler }
 
                                     if Region.contains region cell && not (offset = 0 && i = j && i > 0) then
-                                        finding <-
-                                            Finding.merge finding (cells.Judge(survivors, common.Value, key, cell))
+                                        finding <- cells.Add(finding, survivors, common.Value, key, cell)
 
         finding
 

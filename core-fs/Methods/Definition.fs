@@ -44,7 +44,8 @@ module Definition =
             + (if order <= 4.0 * terms + 64.0 then 2e-8 * order else 8e-8 * terms)
         | _ -> 1.5e-6 + (if doppler > 1L then 2e-7 else 5e-9) * terms
 
-    /// The offer for an exact set. A cell is left out where an earlier one must have the same magnitude.
+    /// The offer for an exact set. A cell is left out where an earlier one must have the same magnitude, or
+    /// has already broken a zero zone.
     let offer (problem: Problem) : Pass =
         let set, region = problem.Set, problem.Region
         let members = int64 (Region.members set region)
@@ -81,7 +82,11 @@ module Definition =
                     for doppler in -spread .. spread do
                         let cell = { I = i; J = j; Delay = delay; Doppler = doppler }
 
-                        if Region.contains region cell && Region.canonical set.Length region cell = cell then
+                        if
+                            Region.contains region cell
+                            && Region.canonical set.Length region cell = cell
+                            && (finding.First.IsNone || Cell.compare cell finding.First.Value.Cell < 0)
+                        then
                             cancel.ThrowIfCancellationRequested()
                             finding <- Finding.merge finding (judge problem.Goal cell (reader.Read cell))
 

@@ -217,36 +217,66 @@ module internal Equivalence =
             + 256L * int64 set.Size
           Run = run }
 
-    /// For approximate rows: scaled to energy 1, two are equivalent where their correlation reaches 1.
+    /// The square root of a row's energy. Dividing by the largest entry first keeps the squares from underflow.
+    let private norm (row: Complex[]) : float =
+        let largest =
+            row |> Seq.map (fun z -> max (abs z.Real) (abs z.Imaginary)) |> Seq.max
+
+        let square (z: Complex) =
+            pown (z.Real / largest) 2 + pown (z.Imaginary / largest) 2
+
+        if largest = 0.0 then 0.0 else largest * sqrt (Array.sumBy square row)
+
+    /// For approximate rows: scaled to energy 1, two are equivalent where their correlation reaches 1. Each lies within
+    /// an angle of its true row whose sine is `blur`, so equivalent ones still reach 1 - 2 blur^2.
     let private numeric (set: SequenceSet) (radius: float) : Inquiry<Verdict> =
-        let norms =
-            Array.init set.Size (fun n ->
-                SequenceSet.values set n
-                |> Array.sumBy (fun z -> z.Real * z.Real + z.Imaginary * z.Imaginary)
-                |> sqrt)
-            |> Array.map (fun norm -> if norm > 0.0 then norm else infinity)
+        let norms = Array.init set.Size (SequenceSet.values set >> norm)
+
+        let least =
+            norms
+            |> Array.fold (fun least x -> if x > 0.0 then min least x else least) infinity
+
+        let blur = radius / least * sqrt (float set.Length)
 
         let fill (n: int) (row: Complex[]) =
             SequenceSet.values set n
-            |> Array.iteri (fun t z -> row[t] <- z * (1.0 / norms[n]))
+            |> Array.iteri (fun t z -> row[t] <- if norms[n] = 0.0 then z else z / norms[n])
 
-        let scaled = { set with Entries = Approximate(radius / Array.min norms, fill) }
-        let region = { Region.periodic set.Length 1 with Pairs = Cross }
+        let bothZero =
+            match List.filter (fun n -> norms[n] = 0.0) [ 0 .. set.Size - 1 ] with
+            | i :: j :: _ -> [ { Cell = { I = i; J = j; Delay = 0; Doppler = 0 }; Magnitude = 0.0 } ]
+            | _ -> []
 
-        Planner.solve { Set = scaled; Region = region; Goal = PeakOf None; Quick = false; Seed = 0UL }
-        |> Inquiry.map (fun measured ->
+        let judge (measured: Verdict) =
             let tolerance =
-                1e-9
-                + (match measured.Evidence with
-                   | Numeric radius -> radius
-                   | _ -> 0.0)
+                match measured.Evidence with
+                | Numeric noise -> 1e-9 + 2.0 * blur * blur + noise
+                | _ -> invalidOp "Expected numeric evidence about approximate rows."
 
-            measured.Witness
-            |> Option.filter (fun witness -> witness.Magnitude > 0.0 && witness.Magnitude >= 1.0 - tolerance)
-            |> Option.map (fun w ->
+            let unscaled (w: Witness) =
                 { w with
-                    Magnitude = Rounding.nineDigits (w.Magnitude * norms[w.Cell.I] * norms[w.Cell.J]) })
-            |> verdict (Numeric tolerance) measured.Method)
+                    Magnitude = Rounding.nineDigits (w.Magnitude * norms[w.Cell.I] * norms[w.Cell.J]) }
+
+            Option.toList measured.Witness
+            |> List.filter (fun witness -> witness.Magnitude >= 1.0 - tolerance)
+            |> List.map unscaled
+            |> List.append bothZero
+            |> List.sortWith (fun a b -> Cell.compare a.Cell b.Cell)
+            |> List.tryHead
+            |> verdict (Numeric tolerance) measured.Method
+
+        if blur >= 0.5 then
+            Done
+                { verdict Proof "none" None with
+                    Ruling = Undecided $"sequence {Array.IndexOf(norms, least)} is too small for its precision" }
+        else
+            Planner.solve
+                { Set = { set with Entries = Approximate(0.0, fill) }
+                  Region = { Region.periodic set.Length 1 with Pairs = Cross }
+                  Goal = PeakOf None
+                  Quick = false
+                  Seed = 0UL }
+            |> Inquiry.map judge
 
     let inquire (set: SequenceSet) : Inquiry<Verdict> =
         match set.Entries with

@@ -14,6 +14,7 @@ module Planner =
         [ if exact then
               Definition.offer problem
           yield! Transform.offers problem
+          yield! Option.toList (Unimodular.offer problem)
           yield! Option.toList (Chirp.offer problem)
           yield! Option.toList (Columns.offer problem) ]
         |> List.sortBy _.Seconds

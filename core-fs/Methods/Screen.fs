@@ -122,15 +122,11 @@ module internal Screen =
 
             if round.Detects whole then locate problem round whole else Finding.empty
 
-    /// An offer for a zero zone of an exact set, over all pairs or each row with itself. Each shard is one round.
+    /// An offer for a zero zone of an exact set. Each shard is one round.
     let offer (problem: Problem) : Pass option =
         let set, region = problem.Set, problem.Region
 
-        let applies =
-            problem.Goal.IsAllZero
-            && SequenceSet.isExact set
-            && (region.Pairs = All || region.Pairs = Auto)
-
+        let applies = problem.Goal.IsAllZero && SequenceSet.isExact set
         let bits = if applies then bitsPerRound problem else 0.0
 
         if bits < 2.0 then
@@ -140,7 +136,10 @@ module internal Screen =
             let entries = float set.Size * float set.Length
 
             let forms =
-                if region.Pairs = Auto then entries else float set.Length * float region.Group
+                if region.Pairs = Auto || region.Pairs = Cross then
+                    entries
+                else
+                    float set.Length * float region.Group
 
             let table = float (min (1 <<< 20) (defaultArg (SequenceSet.alphabet set) 0))
             let doppler = if region.Dopplers > 1 then 2.5e-8 * float set.Length else 0.0

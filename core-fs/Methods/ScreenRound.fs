@@ -129,26 +129,35 @@ type internal ScreenRound(problem: Problem, image: ScreenField, next: unit -> ui
 
         total
 
-    /// True only if some cell of the box is not zero.
-    member this.Detects(box: Box) : bool =
-        let low, high =
-            max (fst box.Rows) (fst box.Columns), min (snd box.Rows) (snd box.Columns)
-
+    /// The weighted sum over all pairs of two ranges, the origin included.
+    member private this.Rectangle(box: Box, rows: int * int, columns: int * int) : uint64 =
         let mutable total = 0UL
 
-        let blocks =
-            if region.Pairs = Auto then
-                Seq.init (max 0 (high - low)) (fun k -> Array.create 2 (low + k, low + k + 1))
-            else
-                Seq.singleton [| box.Rows; box.Columns |]
-
-        for ranges in blocks do
+        if fst rows < snd rows && fst columns < snd columns then
             for k in 0 .. region.Group - 1 do
-                let x, y = sums k ranges
+                let x, y = sums k [| rows; columns |]
                 total <- field.Add(total, this.Form(x, y, box))
 
-        // The cells i = j at the origin are in the sum but not in the claim.
-        for code in low .. high - 1 do
-            total <- field.Sub(total, field.Mul(field.Mul(weights[0][code], weights[1][code]), energy code))
+        total
 
-        total <> 0UL
+    /// True only if some cell of the box is not zero.
+    member this.Detects(box: Box) : bool =
+        let overDiagonal (term: int -> uint64) =
+            seq { max (fst box.Rows) (fst box.Columns) .. min (snd box.Rows) (snd box.Columns) - 1 }
+            |> Seq.fold (fun total code -> field.Add(total, term code)) 0UL
+
+        let own (code: int) =
+            this.Rectangle(box, (code, code + 1), (code, code + 1))
+
+        let origin (code: int) =
+            field.Mul(field.Mul(weights[0][code], weights[1][code]), energy code)
+
+        match region.Pairs with
+        | All -> this.Rectangle(box, box.Rows, box.Columns) <> overDiagonal origin
+        | Auto -> overDiagonal own <> overDiagonal origin
+        | Cross -> this.Rectangle(box, box.Rows, box.Columns) <> overDiagonal own
+        | Between split ->
+            let below (first: int, stop: int) = first, min stop split
+            let above (first: int, stop: int) = max first split, stop
+            let upper = this.Rectangle(box, below box.Rows, above box.Columns)
+            field.Add(upper, this.Rectangle(box, above box.Rows, below box.Columns)) <> 0UL

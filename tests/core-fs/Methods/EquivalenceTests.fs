@@ -52,3 +52,39 @@ let ``Rotations see through any constant factor on Gaussian rows`` (FsCheck.DoNo
         |> Array.map (fun (a, b) -> a * c - b * d, a * d + b * c))
     |> SequenceSet.ofGaussians
     |> agrees
+
+let private ofFloats (radius: float) (rows: float[] list) =
+    let set =
+        SequenceSet.ofApproximate radius [| for row in rows -> row |> Array.map (fun x -> Complex(x, 0.0)) |]
+
+    Decide.claim set Distinct
+
+[<Theory>]
+[<InlineData 1e-200>]
+[<InlineData 1.0>]
+[<InlineData 1e99>]
+let ``Equivalent floats are found at any scale`` (scale: float) =
+    let rows = [ [| 1.51; 2.37; -0.77 |]; [| -0.77; 1.51; 2.37 |] ]
+    let verdict = ofFloats (0.005 * scale) (List.map (Array.map ((*) scale)) rows)
+    Assert.Equal({ I = 0; J = 1; Delay = 1; Doppler = 0 }, verdict.Witness.Value.Cell)
+
+[<Fact>]
+let ``Two rows of zeros among floats are equivalent, and one is not`` () =
+    let zero, other = [| 0.0; 0.0 |], [| 1.234; 2.345 |]
+    Assert.Equal({ I = 0; J = 2; Delay = 0; Doppler = 0 }, (ofFloats 5e-4 [ zero; other; zero ]).Witness.Value.Cell)
+    Assert.Equal(Holds, (ofFloats 5e-4 [ zero; other ]).Ruling)
+
+[<Fact>]
+let ``Floats are equivalent within their radius, but not when one entry of many differs`` () =
+    let random = Random 3
+    let row = Array.init 2000 (fun _ -> float (2 * random.Next 2 - 1))
+
+    let blurred (side: float) =
+        row |> Array.mapi (fun t x -> x + side * 0.005 * float (1 - 2 * (t % 2)))
+
+    Assert.Equal(Refuted, (ofFloats 0.005 [ blurred 1.0; blurred -1.0 ]).Ruling)
+    Assert.Equal(Holds, (ofFloats 0.005 [ row; Array.updateAt 7 -row[7] row ]).Ruling)
+
+[<Fact>]
+let ``A row of floats that is lost in its radius leaves equivalence undecided`` () =
+    Assert.True((ofFloats 0.05 [ [| 0.1; 0.0 |]; [| 3.0; 4.0 |]; [| 3.0; 4.0 |] ]).Ruling.IsUndecided)

@@ -24,7 +24,7 @@ let ``The screen finds the least cell that is not zero`` (FsCheck.DoNotSize seed
         | 2 -> Structured.golay (random.Next(1, 4))
         | _ -> Sets.exact random (random.Next(1, 4)) (random.Next(1, 8))
 
-    let region = { Sets.region random set with Pairs = Sets.pick random [ All; Auto ] }
+    let region = Sets.region random set
 
     if (Region.firstCell set region).IsSome then
         screen set region |> ignore
@@ -37,6 +37,23 @@ let ``The screen passes a true zone, and notices one changed entry or one more d
     Assert.True((screen set region).First.IsNone)
     Assert.True((screen (Sets.nudge random set) region).First.IsSome)
     Assert.Equal(n, abs (screen set { region with Delays = n + 1 }).First.Value.Cell.Delay)
+
+[<Seeded(MaxTest = 60)>]
+let ``The screen leaves out the pairs that a zone does not name`` (FsCheck.DoNotSize seed) =
+    let random = Random seed
+    let n = random.Next(3, 6)
+    let set = Structured.zeroZone n 1
+
+    for pairs in [ Cross; Between(random.Next(1, n)) ] do
+        let region = { Region.periodic n 1 with Pairs = pairs }
+        Assert.True((screen set region).First.IsNone)
+        screen (Sets.nudge random set) region |> ignore
+
+    // Tones are orthogonal at every delay, though each is far from perfect.
+    let tones = SequenceSet.ofExponents n (Array.init n (fun k -> Array.init n ((*) k)))
+    Assert.True((screen tones { Region.periodic n 1 with Pairs = Cross }).First.IsNone)
+    let twins = SequenceSet.ofExponents 2 [| [| 0; 0 |]; [| 0; 0 |]; [| 0; 1 |] |]
+    Assert.True((screen twins { Region.periodic 2 1 with Pairs = Between 2 }).First.IsNone)
 
 [<Fact>]
 let ``The screen passes complementary codes and perfect sequences of values`` () =

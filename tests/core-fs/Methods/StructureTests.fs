@@ -46,6 +46,25 @@ let ``Column structure notices one changed entry`` (FsCheck.DoNotSize seed) =
 let ``Chirps notice one changed entry`` (FsCheck.DoNotSize seed) =
     notices Chirp.offer Structured.chirps seed
 
+[<Seeded(MaxTest = 400)>]
+let ``Constant modulus gives the definition's finding wherever it is offered`` (FsCheck.DoNotSize seed) =
+    let random = Random seed
+    let set = Sets.exact random (random.Next(1, 4)) (random.Next(2, 8))
+    let region = { Sets.region random set with Delays = random.Next(1, 3) }
+
+    if (Region.firstCell set region).IsSome then
+        let problem = Sets.problem set region (Sets.goal random set region)
+
+        for pass in Option.toList (Unimodular.offer problem) do
+            Assert.Equal(Sets.reference problem, Sets.run pass)
+
+[<Fact>]
+let ``A long row's own Dopplers at delay 0 cost no sums`` () =
+    let verdict =
+        Decide.claim (Sets.polyphase (Random 1) 3 1 100003) (Zero(Region.periodic 1 100003))
+
+    Assert.Equal((Holds, Proof, "unimodular"), (verdict.Ruling, verdict.Evidence, verdict.Method))
+
 [<Fact>]
 let ``Every entry of a row that no probe reads is checked`` () =
     let set = Structured.zeroZone 11 1
@@ -80,6 +99,19 @@ let ``A pass of many shards visits every cell of the columns`` () =
     let pass = (Columns.offer problem).Value
     Assert.True(pass.Shards > 5L)
     Assert.Equal(Sets.run (Definition.offer problem), Sets.run pass)
+
+[<Fact>]
+let ``Columns whose sums do not repeat give the same peak as transforms`` () =
+    let random = Random 9
+
+    let set =
+        Array.init 60 (fun _ ->
+            let head = Array.init 100 (fun _ -> random.Next 101)
+            Array.init 10100 (fun t -> head[t % 100] + t / 100 * pown (t % 100) 3))
+        |> SequenceSet.ofExponents 101
+
+    let problem = Sets.problem set (Region.periodic 10100 1) (PeakOf None)
+    Assert.Equal(Sets.run (Transform.offers problem).Head, Sets.run (Columns.offer problem).Value)
 
 [<Fact>]
 let ``A claim goes on to another method when the structure fails in a late row`` () =
