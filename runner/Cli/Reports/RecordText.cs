@@ -28,7 +28,7 @@ internal static class RecordText
         var recipe = record.Recipe;
         string?[] words =
         [
-            subject,
+            subject == "-" ? "standard input" : subject,
             .. recipe is { AsSet: true } ? recipe.Subject.Arguments : parameters.Select(p => $"{p.Name}={Value(p)}"),
             recipe?.Take is { } rows ? $"(rows {rows})" : null,
             recipe?.With is { } other ? $"with {Path.GetFileName(other.Name)}" : null,
