@@ -132,9 +132,11 @@ module Transform =
         | AllZero when plan.Slack > 0.0 -> 1.0
         | AllZero when plan.Conjugates = 1L && error Precision.Single < 0.49 -> 0.6
         | AllZero -> proof (2.0 * error Precision.Double) norms.Energy
+        | PeakOf(Some limit) when plan.Slack = 0.0 && Surd.sign limit = 0 ->
+            1.6 + proof (2.0 * error Precision.Double) norms.Energy
         | PeakOf(Some limit) when plan.Slack = 0.0 && plan.Conjugates > 1L && isTight limit ->
             1.0
-            + 3.0
+            + 10.0
               * proof (6.0 * error Precision.Double * sqrt norms.Energy) (norms.Energy * norms.Energy)
         | PeakOf _ -> 0.6
 

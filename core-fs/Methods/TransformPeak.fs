@@ -77,6 +77,16 @@ type internal PeakFinder(shard: TransformShard) =
     let mutable trustsSingle =
         lattice <> Dense || plan.BoxSeconds > 4.0 * plan.CellSeconds
 
+    /// Whether a scan may give up on a crowd of cells in doubt, and the highest of those that it gave up on.
+    let mutable mayDefer = false
+    let mutable deferred: struct (Cell * float) voption = ValueNone
+
+    /// When finite, a proved bound on the box's cells that are not yet recorded. None of them outranks the best, so
+    /// only an earlier one matters.
+    let mutable cap = infinity
+
+    let isCapped () = Double.IsFinite cap
+
     let record (witness: Witness) =
         if witness.Magnitude > 0.0 then
             let winner = if best.IsSome then Witness.higher best.Value witness else witness
@@ -86,15 +96,17 @@ type internal PeakFinder(shard: TransformShard) =
             top <- max top (winner.Magnitude * Apart)
 
     let contends (cell: Cell) (high: float) =
-        high >= top * Apart
-        && (best.IsNone || high >= outrank || Cell.compare cell best.Value.Cell < 0)
+        min high cap >= top * Apart
+        && (best.IsNone
+            || (high >= outrank && not (isCapped ()))
+            || Cell.compare cell best.Value.Cell < 0)
 
     let prune () =
         pending.RemoveAll(fun (struct (cell, high)) -> not (contends cell high))
         |> ignore
 
     let settle () =
-        pending.Sort(fun (struct (_, a)) (struct (_, b)) -> compare b a)
+        pending.Sort(fun (struct (a, x)) (struct (b, y)) -> if isCapped () then Cell.compare a b else compare y x)
 
         for struct (cell, high) in pending do
             if contends cell high then
@@ -102,9 +114,26 @@ type internal PeakFinder(shard: TransformShard) =
 
         pending.Clear()
 
+    let defer () =
+        for struct (cell, high) in pending do
+            match deferred with
+            | ValueSome(_, highest) when highest >= high -> ()
+            | _ -> deferred <- ValueSome struct (cell, high)
+
+        pending.Clear()
+
+    /// Sums the cells of a box that exceed the root of an integer.
+    let recordAbove (box: Box) (square: bigint) =
+        let limit = Surd.sqrtOf (Rational square)
+        let search = Search(shard, { Level = Surd.toFloat limit; Exact = limit }, false)
+        search.Run(box, 0L, 1L)
+
+        for cell in search.All do
+            record { Cell = cell; Magnitude = shard.Magnitude cell }
+
     member private this.Raise() : unit =
         this.Floor <- max (3.0 * error) (top * Apart - error)
-        this.FarFloor <- max this.Floor (outrank - error)
+        this.FarFloor <- if isCapped () then infinity else max this.Floor (outrank - error)
         this.Reach <- if best.IsSome then abs best.Value.Cell.Delay else Int32.MaxValue
 
     override this.Hear(cell, value) =
@@ -127,7 +156,9 @@ type internal PeakFinder(shard: TransformShard) =
                     prune ()
 
                     if pending.Count > affordable + 128 then
-                        if precision = Precision.Single then this.Done <- true else settle ()
+                        if precision = Precision.Single then this.Done <- true
+                        elif mayDefer then defer ()
+                        else settle ()
 
                 this.Raise()
 
@@ -142,6 +173,28 @@ type internal PeakFinder(shard: TransformShard) =
         this.Raise()
         shard.Scanner.Scan(box, Conjugate 1L, chosen, this)
         prune ()
+
+    /// Ties can be too small for doubles to give nine digits. One of them is then summed, and a proof of ties shows
+    /// which cells exceed it. The rest can only rank higher by coming earlier, which a last scan looks for.
+    member private this.ScanDouble(box: Box, left: Norms, right: Norms) : unit =
+        mayDefer <- SequenceSet.isExact plan.Problem.Set
+        deferred <- ValueNone
+        this.Scan(box, Precision.Double, left, right)
+        mayDefer <- false
+
+        if deferred.IsSome then
+            defer ()
+            let struct (cell, _) = deferred.Value
+            let square = shard.Square cell
+            record { Cell = cell; Magnitude = shard.Magnitude cell }
+            Option.iter (recordAbove box) square
+
+            if square.IsSome && best.IsSome then
+                cap <- sqrt (float square.Value) * (1.0 + 1e-14)
+
+            this.Scan(box, Precision.Double, left, right)
+            settle ()
+            cap <- infinity
 
     member this.Add(box: Box) : unit =
         let left, right = plan.Norms.Of box.Is, plan.Norms.Of box.Js
@@ -159,7 +212,7 @@ type internal PeakFinder(shard: TransformShard) =
 
         if not (triesSingle && trustsSingle) then
             pending.Clear()
-            this.Scan(box, Precision.Double, left, right)
+            this.ScanDouble(box, left, right)
 
         settle ()
 
@@ -170,11 +223,7 @@ type internal PeakFinder(shard: TransformShard) =
     member this.Finish() : Witness option =
         for box, noise in faint do
             if not (this.IsClear noise) then
-                let search = Search(shard, { Level = 0.0; Exact = Surd.ofInteger 0I }, false)
-                search.Run(box, 0L, 1L)
-
-                for cell in search.All do
-                    record { Cell = cell; Magnitude = shard.Magnitude cell }
+                recordAbove box 0I
 
         ValueOption.toOption best
         |> Option.filter (fun peak -> peak.Magnitude > plan.Slack)

@@ -95,10 +95,11 @@ type internal NormTable(set: SequenceSet, region: Region) =
             for t in 0 .. set.Length - 1 do
                 let square = signal.Re[t] * signal.Re[t] + signal.Im[t] * signal.Im[t]
                 energy <- energy + square
-                largest <- max largest square
+                // Squares can underflow, so the magnitude is bounded without them.
+                largest <- max largest (abs signal.Re[t] + abs signal.Im[t])
 
         // The factor covers the roundings of a sum of 2^40 squares.
-        { Energy = 1.001 * energy; Largest = 1.001 * sqrt largest }
+        { Energy = 1.001 * energy; Largest = 1.001 * largest }
 
     /// The norms of a code whose entries are at most `largest`.
     member _.Uniform(largest: float) : Norms =

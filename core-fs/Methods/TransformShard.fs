@@ -87,6 +87,9 @@ type internal TransformShard(plan: TransformPlan, cancel: CancellationToken) =
         else
             Rounding.nineDigits (plain cell)
 
+    /// The squared magnitude of a cell of an exact set, when that is an integer.
+    member _.Square(cell: Cell) : bigint option = RootSum.squaredMagnitude (exact cell)
+
     member _.Exceeds(threshold: Threshold, cell: Cell) : bool =
         if not (SequenceSet.isExact set) then plain cell > threshold.Level
         elif Surd.sign threshold.Exact = 0 then not (RootSum.isZero (exact cell))

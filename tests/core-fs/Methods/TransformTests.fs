@@ -72,3 +72,17 @@ let ``longer random sets agree with the definition`` (seed: int64) (salt: int) =
         agrees random set { region with Dopplers = 1 }
     else
         agrees random set { region with Delays = min region.Delays 2; Dopplers = min region.Dopplers 5 }
+
+[<Fact>]
+let ``a proof of zeros that is shared out by conjugates agrees with the definition`` () =
+    let length = 4001
+    let chirp = Array.init length (fun t -> t * (t + 1) / 2)
+    let valid = SequenceSet.ofExponents length [| chirp |]
+
+    for set, holds in [ valid, true; Sets.nudge (Random 1) valid, false ] do
+        let problem = Sets.problem set (Region.periodic length 1) AllZero
+        let layout = (TransformCost.choose set problem.Region).Value
+        let pass = Transform.offerWith Correlator.native layout problem
+        Assert.True(float pass.Shards > TransformCost.boxes problem.Region layout)
+        Assert.Equal(holds, (Sets.run pass).First.IsNone)
+        Assert.Equal(Sets.run (Definition.offer problem), Sets.run pass)

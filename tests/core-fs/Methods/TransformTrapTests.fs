@@ -186,9 +186,12 @@ let ``approximate entries tie within their radius, and exceed beyond it`` () =
     Assert.Equal(None, (run (root 31I)).Excess)
     Assert.True((run (fraction 55677643627I (10I ** 10))).Excess.IsSome)
 
-[<Fact>]
-let ``floats whose squares would overflow are refused`` () =
-    let set = SequenceSet.ofApproximate 0.0 [| [| Complex(1e200, 0.0); Complex.One |] |]
+[<Theory>]
+[<InlineData 1e200>]
+[<InlineData 1e-200>]
+let ``floats whose squares would overflow or underflow are refused`` (size: float) =
+    let set =
+        SequenceSet.ofApproximate 0.0 [| [| Complex(size, 0.0); Complex(0.0, size) |] |]
 
     Assert.Throws<BadInputException>(fun () -> offer (Sets.problem set (allDelays set) AllZero) |> ignore)
     |> ignore
@@ -200,3 +203,18 @@ let ``a cancelled shard stops`` () =
 
     Assert.Throws<OperationCanceledException>(fun () -> pass.Run 0L (CancellationToken true) |> ignore)
     |> ignore
+
+/// A large constant cancels in every cell, so doubles give the cells only a few digits.
+[<Theory>]
+[<InlineData 0L>]
+[<InlineData 1L>]
+let ``a crowd of ties that doubles cannot rank is settled by a proof`` (bump: int64) =
+    let length, big = 3000, 1L <<< 50
+    let step = Array.init length (fun t -> if t < 2 then int64 (1 - 2 * t) else 0L)
+
+    let ramp =
+        Array.init length (fun t -> big + 1000L * int64 (t % 2) + (if t = 777 then bump else 0L))
+
+    let set = SequenceSet.ofIntegers [| step; ramp |]
+    let finding = agreed set { allDelays set with Pairs = Cross } (fraction 1000I 1I)
+    Assert.Equal(float (1000L + bump), finding.Peak.Value.Magnitude)
