@@ -32,6 +32,7 @@ services:
       retries: 30
     restart: unless-stopped
 
+  # A gateway can be forwarded only to the same port on loopback.
   silo-1:
     <<: *silo
     command: [silo, --address, silo-1, --password-file, /run/secrets/password]
@@ -39,8 +40,8 @@ services:
 
   silo-2:
     <<: *silo
-    command: [silo, --address, silo-2, --password-file, /run/secrets/password]
-    ports: ["127.0.0.1:30001:30000"]
+    command: [silo, --address, silo-2, --gateway-port, "30001", --password-file, /run/secrets/password]
+    ports: ["127.0.0.1:30001:30001"]
 
 secrets:
   password:

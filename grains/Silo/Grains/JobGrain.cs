@@ -74,7 +74,7 @@ internal sealed class JobGrain(JobStore store, Works works, IRole role, SiloMetr
             if (wasRunning && HasEnded)
             {
                 works.Forget(Id);
-                log.JobEnded(Id, Session.Committed!.State, Session.Committed.Error ?? "no error");
+                log.JobEnded(Id, Session.Committed!.State, Session.Committed.Error ?? "");
             }
         }
     }

@@ -65,6 +65,9 @@ internal static class ClusterHost
 
         // A failure to start is reported once, by the caller.
         logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+
+        // At this level it only recommends the server collector, which would take cores from the shards.
+        logging.AddFilter("Orleans.Runtime.Silo", LogLevel.Error);
         logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         _ = json
             ? logging.AddJsonConsole(format => (format.TimestampFormat, format.UseUtcTimestamp) = (Time, true))

@@ -48,7 +48,7 @@ internal static partial class Log
     [LoggerMessage(1, LogLevel.Information, "Job {Job} was submitted")]
     public static partial void JobSubmitted(this ILogger log, string job);
 
-    [LoggerMessage(2, LogLevel.Information, "Job {Job} ended as {State}, with {Error}")]
+    [LoggerMessage(2, LogLevel.Information, "Job {Job} ended as {State} {Error}")]
     public static partial void JobEnded(this ILogger log, string job, JobState state, string error);
 
     [LoggerMessage(3, LogLevel.Warning, "Job {Job}: shard {Shard} of stage {Stage} failed: {Cause}")]

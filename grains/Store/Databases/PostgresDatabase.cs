@@ -12,6 +12,8 @@ internal sealed class PostgresDatabase : Database
     /// <summary>The advisory lock that transactions and migrations take in turn.</summary>
     private const long WriteLock = 0x53644C62;
 
+    private const int MaxLockWaits = 30;
+
     private readonly NpgsqlDataSource source;
     private readonly string name;
     private volatile bool hasSchema;
@@ -32,7 +34,8 @@ internal sealed class PostgresDatabase : Database
 
         // A silo that freezes inside a transaction must not keep its locks. Plans favour the indexes even before a
         // new table has statistics.
-        settings.Options = "-c idle_in_transaction_session_timeout=8s -c jit=off -c random_page_cost=1.1";
+        settings.Options =
+            "-c idle_in_transaction_session_timeout=8s -c lock_timeout=2s -c jit=off -c random_page_cost=1.1";
         source = NpgsqlDataSource.Create(settings);
     }
 
@@ -41,13 +44,24 @@ internal sealed class PostgresDatabase : Database
         try
         {
             await using var connection = await source.OpenConnectionAsync().ConfigureAwait(false);
-            if (!hasSchema)
+            for (var waits = 1; ; waits++)
             {
-                await MigrateAsync(connection);
-                hasSchema = true;
-            }
+                try
+                {
+                    if (!hasSchema)
+                    {
+                        await MigrateAsync(connection);
+                        hasSchema = true;
+                    }
 
-            return await body(connection);
+                    return await body(connection);
+                }
+                catch (PostgresException error)
+                    when (error.SqlState == PostgresErrorCodes.LockNotAvailable && waits < MaxLockWaits)
+                {
+                    await EndFrozenSessionsAsync(connection);
+                }
+            }
         }
         catch (PostgresException error)
         {
@@ -64,10 +78,7 @@ internal sealed class PostgresDatabase : Database
     public override Task<T> TransactAsync<T>(Func<DbConnection, Task<T>> body) => ReadAsync(async connection =>
     {
         await using var transaction = await connection.BeginTransactionAsync();
-
-        // The idle timeout does not see a silo that freezes in the middle of a statement.
-        await connection.ExecuteAsync(
-            $"SELECT pg_advisory_xact_lock({WriteLock}); SET LOCAL statement_timeout = '15s'");
+        await connection.ExecuteAsync($"SELECT pg_advisory_xact_lock({WriteLock})");
         var result = await body(connection);
         await transaction.CommitAsync();
         return result;
@@ -106,6 +117,16 @@ internal sealed class PostgresDatabase : Database
     public override Sql JsonText(Sql json, string[] path) => $"""(({json}::json #>> {path}) COLLATE "C")""";
 
     public override ValueTask DisposeAsync() => source.DisposeAsync();
+
+    /// <summary>
+    /// No timeout of the server's ends a session whose silo froze while sending a statement's data, so those who wait
+    /// for its locks do. Its transaction is rolled back, and the work is done again.
+    /// </summary>
+    private static Task<int> EndFrozenSessionsAsync(DbConnection connection) => connection.ExecuteAsync($"""
+        SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+        WHERE datname = current_database() AND usename = current_user AND application_name = 'sidelobe'
+            AND xact_start IS NOT NULL AND wait_event = 'ClientRead' AND state_change < now() - interval '8 seconds'
+        """);
 
     private async Task MigrateAsync(DbConnection connection)
     {

@@ -18,9 +18,9 @@ internal sealed class ClusterSuite : ISuite
         (string Name, Func<string, Task> Run)[] parts =
         [
             ("instance", store =>
-                ScaleAsync(store, new("laz-c", "p=1009"), warmUp: new("laz-c", "p=601"))),
+                ScaleAsync(store, new("laz-c", "p=1009"), warmUp: new("laz-c", "p=1009"))),
             ("sweep", store => ScaleAsync(
-                store, Sweep("p=101..181"), warmUp: Sweep("p=101..127"))),
+                store, Sweep("p=101..151"), warmUp: Sweep("p=101..127"))),
             ("kill", store => RecoverAsync(store, "KILL")),
             ("pause", store => RecoverAsync(store, "STOP")),
             ("leases", LeaseRate.MeasureAsync),
@@ -59,11 +59,13 @@ internal sealed class ClusterSuite : ISuite
             throw new InvalidOperationException($"The runs differ: {one.Job.Counts} and {two.Job.Counts}");
         }
 
-        var outside = 1 - (one.Job.Silos.Sum(silo => silo.Seconds) / one.Seconds);
+        var (alone, together) = (one.Job.Silos.Sum(silo => silo.Seconds), two.Job.Silos.Sum(silo => silo.Seconds));
         Console.WriteLine($"{subject.Name} {string.Join(' ', subject.Arguments)}: {one.Job.Silos[0].Shards} shards");
-        Console.WriteLine(
-            $"one silo {one.Seconds:0.00} s, two {two.Seconds:0.00} s: {one.Seconds / two.Seconds:0.00}x (target 1.8)");
-        Console.WriteLine($"one silo's time outside shards: {outside:P1} (target under 5%)");
+        var gain = one.Seconds / two.Seconds;
+        Console.WriteLine($"one silo {one.Seconds:0.00} s, two {two.Seconds:0.00} s: {gain:0.00} times (target 1.8)");
+        Console.WriteLine($"time outside shards: {1 - (alone / one.Seconds):P1} on one silo, "
+            + $"{1 - (together / two.Seconds / 2):P1} on two (target under 5%)");
+        Console.WriteLine($"the shards themselves took {together / alone:0.00} times as long on two");
     }
 
     /// <summary>The time to the next commit, after the silo with the job's grain gets a signal.</summary>

@@ -1,4 +1,5 @@
 using System.Net;
+using Npgsql;
 using Orleans;
 using Orleans.Runtime;
 
@@ -29,6 +30,23 @@ public sealed class PostgresStoreTests(Postgres postgres) : StoreContract, IClas
 
         await table.CleanupDefunctSiloEntries(DateTimeOffset.UtcNow);
         Assert.Empty((await table.ReadAll()).Members);
+    }
+
+    [SkippableFact]
+    public async Task ASiloThatFreezesWhileSendingRecordsLosesItsLocks()
+    {
+        var open = await NewStoreAsync();
+        await using var store = new StoreHarness(open());
+        await using var frozen = open();
+        var job = await store.CreateAsync();
+        await Assert.ThrowsAnyAsync<Exception>(() => frozen.TransactAsync(async connection =>
+        {
+            await connection.ExecuteAsync($"UPDATE jobs SET version = 7");
+            await using var copy = await ((NpgsqlConnection)connection).BeginTextImportAsync("COPY inputs FROM STDIN");
+            job = await store.CommitAsync(job, StoreHarness.Answer(StoreHarness.Record(1)));
+            return true;
+        }));
+        Assert.Equal(1, job.Version);
     }
 
     private protected override async Task<Func<Database>> NewStoreAsync()
