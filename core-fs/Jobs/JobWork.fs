@@ -52,14 +52,15 @@ type internal JobWork(request: Request, instances: Instances, clock: unit -> flo
         | Ok instance -> (Questions.ofInstance request instance)[trail.Slot]
         | Error rule -> invalidOp $"A stage names an instance that is not valid: {rule}"
 
-    let replay (trail: Trail) : Replayed =
+    let replay (plan: string) (trail: Trail) : Replayed =
         let question = questionOf trail
 
         let rec follow (inquiry: Inquiry<Record list>) (findings: Finding list) =
             match inquiry, findings with
-            | Next(step, resume), [] -> { Question = question; Step = step; Resume = resume }
+            | Next(step, resume), [] when Wire.describes plan step.Pass ->
+                { Question = question; Step = step; Resume = resume }
             | Next(_, resume), finding :: rest -> follow (resume finding) rest
-            | Done _, _ -> invalidOp "A stage's findings lead past the end of its question."
+            | _ -> badInput "this job was planned by another build of Sidelobe; ask again to start it afresh"
 
         follow (question.Inquire()) trail.Findings
 
@@ -67,7 +68,7 @@ type internal JobWork(request: Request, instances: Instances, clock: unit -> flo
         let entry =
             lock recent (fun () ->
                 let index = recent.FindIndex(fun (known, _) -> known = plan)
-                let entry = if index < 0 then lazy (replay trail) else snd recent[index]
+                let entry = if index < 0 then lazy (replay plan trail) else snd recent[index]
 
                 if index >= 0 then
                     recent.RemoveAt index
@@ -102,8 +103,8 @@ type internal JobWork(request: Request, instances: Instances, clock: unit -> flo
                 let finding = Pass.run cancel pass
                 go { trail with Findings = trail.Findings @ [ finding ] } (spent + pass.Seconds) (resume finding)
             | Next({ Pass = pass; Early = early }, _) ->
-                let seconds = Inquiry.forecast inquiry |> List.sumBy _.Seconds
-                let plan = Wire.ofPlan (Passes(timed trail))
+                let seconds = Inquiry.seconds inquiry
+                let plan = Wire.ofPass (timed trail) pass
 
                 harvest.Stages.Add(
                     Stage(plan, pass.Shards, true, seconds, pass.Bytes, $"{question.Label} by {pass.Method}")

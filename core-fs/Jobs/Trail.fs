@@ -4,6 +4,7 @@ open System.Text.Json
 open Sidelobe.Core
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Claims
+open Sidelobe.Core.Methods
 
 /// The merged findings of some shards, and when the first began and the last ended, in seconds. Taking the least and
 /// the greatest keeps the merge idempotent, which a sum of times would not.
@@ -78,23 +79,38 @@ module internal Wire =
               Began = Json.float e "began"
               Ended = Json.float e "ended" })
 
+    let private writePlan (json: Utf8JsonWriter) (plan: Plan) : unit =
+        match plan with
+        | Batches(size, inlineSeconds) ->
+            json.WriteNumber("batch", size)
+            json.WriteNumber("inline", inlineSeconds)
+        | Passes trail ->
+            json.WriteNumber("instance", trail.Instance)
+            json.WriteNumber("slot", trail.Slot)
+            json.WriteNumber("seconds", trail.Seconds)
+            json.WriteStartArray "findings"
+
+            trail.Findings
+            |> List.iter (fun finding -> inBraces json (fun () -> writeFinding json finding))
+
+            json.WriteEndArray()
+
     let ofPlan (plan: Plan) : string =
+        Json.write (fun json -> inBraces json (fun () -> writePlan json plan))
+
+    let private outline (pass: Pass) : string =
+        $"{pass.Method} {pass.Shards} {pass.Bytes}"
+
+    /// The plan of the pass that follows a trail, with a note of how the pass is cut.
+    let ofPass (trail: Trail) (pass: Pass) : string =
         Json.write (fun json ->
             inBraces json (fun () ->
-                match plan with
-                | Batches(size, inlineSeconds) ->
-                    json.WriteNumber("batch", size)
-                    json.WriteNumber("inline", inlineSeconds)
-                | Passes trail ->
-                    json.WriteNumber("instance", trail.Instance)
-                    json.WriteNumber("slot", trail.Slot)
-                    json.WriteNumber("seconds", trail.Seconds)
-                    json.WriteStartArray "findings"
+                writePlan json (Passes trail)
+                json.WriteString("pass", outline pass)))
 
-                    trail.Findings
-                    |> List.iter (fun finding -> inBraces json (fun () -> writeFinding json finding))
-
-                    json.WriteEndArray()))
+    /// Whether a pass is cut as the plan says. Shards of two different cuts could leave cells out between them.
+    let describes (text: string) (pass: Pass) : bool =
+        Json.read "plan" text (fun e -> Json.tryField e "pass" |> Option.map Json.asText = Some(outline pass))
 
     let toPlan (text: string) : Plan =
         Json.read "plan" text (fun e ->

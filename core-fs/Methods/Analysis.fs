@@ -44,7 +44,12 @@ module internal Analysis =
             else
                 (4 % order = 0 || 6 % order = 0) && peak < 3000.0)
 
-    let private ceiling (effort: Effort) (set: SequenceSet) (region: Region) (verdict: Verdict) : Inquiry<Ceiling> =
+    /// The limit for a measured peak. Proving that its ties are exact may take `budget` estimated seconds.
+    let private ceiling
+        (effort: Effort, set: SequenceSet, region: Region)
+        (budget: float)
+        (verdict: Verdict)
+        : Inquiry<Ceiling> =
         let peak = defaultArg verdict.Peak 0.0
 
         let above (value: float) =
@@ -60,12 +65,15 @@ module internal Analysis =
             | Some square when digitsSuffice set region peak -> Done(exactly square)
             | Some square ->
                 // Another cell with the same nine digits could still be larger.
-                Decide.inquire effort set (Peak(region, Surd.sqrtOf (Rational square)))
-                |> Inquiry.map (fun tie ->
-                    if tie.Ruling = Holds && tie.Evidence = Proof then
-                        exactly square
-                    else
-                        above peak)
+                match Decide.inquire effort set (Peak(region, Surd.sqrtOf (Rational square))) with
+                | ties when Inquiry.seconds ties > budget -> Done(above peak)
+                | ties ->
+                    ties
+                    |> Inquiry.map (fun tie ->
+                        if tie.Ruling = Holds && tie.Evidence = Proof then
+                            exactly square
+                        else
+                            above peak)
             | None -> Done(above peak)
         | _ -> Done(exactly 0I)
 
@@ -74,9 +82,11 @@ module internal Analysis =
         match Region.firstCell set region with
         | None -> Done None
         | Some _ ->
-            Decide.seek effort set region (PeakOf None)
+            let measure = Decide.seek effort set region (PeakOf None)
+
+            measure
             |> Inquiry.bind (fun verdict ->
-                ceiling effort set region verdict
+                ceiling (effort, set, region) (20.0 + 10.0 * Inquiry.seconds measure) verdict
                 |> Inquiry.map (fun limit -> Some { Region = region; Ceiling = Some limit; Verdict = verdict }))
 
     /// The zero zones within the region that no other contains. The least cell that is not zero, at (d, v), leaves two

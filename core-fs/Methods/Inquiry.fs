@@ -63,6 +63,10 @@ module Inquiry =
         | Done _ -> []
         | Next(step, _) -> step.Pass :: step.Later
 
+    /// The estimated time of those passes on one core.
+    let internal seconds (inquiry: Inquiry<'a>) : float =
+        forecast inquiry |> List.sumBy _.Seconds
+
     /// One inquiry, then the other.
     let both (first: Inquiry<'a>) (second: Inquiry<'b>) : Inquiry<'a * 'b> =
         first

@@ -104,6 +104,23 @@ let ``One lost shard leaves its claim undecided, and is not served later`` () =
     Assert.Equal("holds", (whole large store |> finals |> List.exactlyOne).Verdict)
 
 [<Fact>]
+let ``A stage that another build cut differently gives no verdict`` () =
+    let work = Work.Open(large, noContent)
+
+    let recall =
+        Func<IReadOnlyList<string>, _>(fun _ -> Store() :> IReadOnlyDictionary<_, _>)
+
+    let stage = work.Run(work.Root.Plan, 0L, recall, CancellationToken.None).Stages[0]
+    let plan = stage.Plan.Replace($" {stage.Shards} ", $" {stage.Shards + 1L} ")
+    let finding = work.Run(plan, 0L, recall, CancellationToken.None).Finding
+
+    let record =
+        work.Conclude(plan, finding, CancellationToken.None).Answers[0].Records[0]
+
+    Assert.Equal("undecided", record.Verdict)
+    Assert.Contains("another build", record.Cause)
+
+[<Fact>]
 let ``A lost batch leaves only its own instances undecided`` () =
     let all =
         drive (verify "zadoff-chu N=601 u=all" [ "perfect" ]) (Store()) (fun _ shard -> shard = 0L)

@@ -68,6 +68,15 @@ let ``A limit is exact where it can be, and rounded up where it cannot`` () =
     Assert.Matches(@"^aperiodic-peak\(63\) <= 12\.113[34]\d{3}$", (List.last (Requests.records aperiodic)).Claim)
 
 [<Fact>]
+let ``A limit is rounded up where its ties would take far longer to prove than to measure`` () =
+    let claims =
+        Requests.records (Requests.analyze "m-sequence n=16" "10,2000")
+        |> List.map _.Claim
+
+    Assert.Contains("peak(10,2000) <= 256.000001", claims)
+    Assert.Contains("zero-zone(1,2000)", claims)
+
+[<Fact>]
 let ``A limit covers a larger cell that shares the witness's nine digits`` () =
     let big = 1L <<< 40
 
