@@ -112,3 +112,13 @@ let ``The interval of doubles holds the true magnitude`` () =
         let re, im = Enclosure.scaled 90 x
         let size = Integers.isqrtBig (re * re + im * im)
         bigint (Math.ScaleB(low, 90)) <= size && size <= bigint (Math.ScaleB(high, 90)))
+
+/// Rounding errors seldom come near their bound, so no sample would notice one that is too small.
+[<Fact>]
+let ``The radius of a sum in doubles is no less than the derived one`` () =
+    let x = RootSum.ofTerms 7L [| 1L; 3L |] [| 600I; -400I |]
+    let struct (low, high) = Enclosure.magnitude x
+    let struct (_, radius) = Enclosure.estimate x
+    let derived = Math.ScaleB(13.0 * 1000.0, -53)
+    Assert.InRange(radius, derived, 2.0 * derived)
+    Assert.InRange(high - low, 2.0 * derived, 4.0 * derived)

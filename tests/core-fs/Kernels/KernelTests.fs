@@ -105,3 +105,16 @@ let ``phasors from one table or two are the roots, in any conjugate`` (order: in
         for t in 0 .. exponents.Length - 1 do
             let root = Roots.unit (int64 order) (multiplier * int64 exponents[t])
             Assert.InRange((Complex(signal.Re[t], signal.Im[t]) - root).Magnitude, 0.0, Phasors.Error)
+
+/// Rounding errors seldom come near their bound, so no sample would notice one that is too small.
+[<Theory>]
+[<InlineData(10, 0, 0, 1)>]
+[<InlineData(4, 2, 1, 7)>]
+let ``the error bound is the one that the manual derives`` (a: int) (b: int) (c: int) (terms: int) =
+    for precision, bits in [ Precision.Single, 24; Precision.Double, 53 ] do
+        let u, entries = Math.ScaleB(1.0, -bits), 1e-15
+        let twiddles = float ((a + 5) / 2 + b + c) * (Math.ScaleB(6.0, -53) + 3.25 * u)
+        let transform = float (a + 13 * b + 20 * c) * u + twiddles
+        let s = 3.0 * transform + entries + float (3 * terms + 10) * u
+        let bound = Lengths.error precision (pown 2 a * pown 3 b * pown 5 c) terms entries
+        Assert.Equal(1.0, bound / (s / (1.0 - s)), 12)
