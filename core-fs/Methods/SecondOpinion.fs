@@ -28,7 +28,8 @@ module internal SecondOpinion =
               Peak = None
               Witness = witness }
 
-    let private cost (inquiry: Inquiry<'a>) : float =
+    /// The seconds that an inquiry expects to take on one core.
+    let cost (inquiry: Inquiry<'a>) : float =
         Inquiry.forecast inquiry |> List.sumBy _.Seconds
 
     /// Random cells of the region, for a tenth of the budget.
@@ -84,18 +85,30 @@ module internal SecondOpinion =
                     Finding.empty, 0
 
             match decide (List.filter (affordable (10.0 * seconds)) same) with
-            | Some verdict when Option.forall (fun (w: Witness) -> Some w.Magnitude <= verdict.Peak) finding.Peak ->
+            | Some verdict when
+                Option.forall (fun (w: Witness) -> Some w.Magnitude <= verdict.Peak) finding.Peak
+                && (verdict.Ruling = Refuted || (finding.First.IsNone && finding.Excess.IsNone))
+                ->
                 Repeated(verdict, count)
             | _ -> Sampled(finding, count)
 
-    let private pairwise (set: SequenceSet) : Witness option =
+    let private pairwise (set: SequenceSet) (cancel: CancellationToken) : Witness option =
         let region = { Region.periodic set.Length 1 with Pairs = Cross }
+        // In the order of witnesses, so that a pair of tones, equivalent at every delay, costs only its first.
+        let delays =
+            Seq.init set.Length (fun k -> if k % 2 = 1 then (k + 1) / 2 else -k / 2)
 
         seq {
             for i in 0 .. set.Size - 1 do
                 for j in i + 1 .. set.Size - 1 do
-                    for delay in Seq.filter (Equivalence.equivalent set i j) (seq { 0 .. set.Length - 1 }) do
-                        Region.canonical set.Length region { I = i; J = j; Delay = delay; Doppler = 0 }
+                    let isEquivalent = Equivalence.equivalent set i j
+
+                    let test (delay: int) =
+                        cancel.ThrowIfCancellationRequested()
+                        isEquivalent delay
+
+                    for delay in Option.toList (Seq.tryFind test delays) do
+                        { I = i; J = j; Delay = delay; Doppler = 0 }
         }
         |> Seq.sortWith Cell.compare
         |> Seq.tryHead
@@ -122,6 +135,34 @@ module internal SecondOpinion =
             | FlatSpectrum(order, exponent) -> not (Spectrum.isFlatAt set order (exponent cell.I cell.Doppler) value)
 
         breaks, RootSum.magnitude value
+
+    /// The magnitude of one cell, or one bin, of a set of floats, by a plain sum.
+    let floatMagnitude (set: SequenceSet) (claim: Claim) (cell: Cell) : float =
+        let row = SequenceSet.values set
+
+        let turn (steps: int) (doppler: int) (t: int) =
+            Roots.unit (int64 set.Length * int64 steps) (int64 doppler * int64 t)
+
+        let correlation (region: Region) =
+            seq {
+                for k in 0 .. region.Group - 1 do
+                    let a, b = row (cell.I * region.Group + k), row (cell.J * region.Group + k)
+
+                    for run in Overlap.ofDelay set.Length region.Wrap cell.Delay do
+                        for t in run.Start .. run.Start + run.Count - 1 do
+                            let product = a[t] * Numerics.Complex.Conjugate b[t + run.Offset]
+                            product * turn region.Steps cell.Doppler t * float run.Sign
+            }
+
+        let terms =
+            match claim with
+            | Zero region
+            | Peak(region, _) -> correlation region
+            | Distinct -> correlation (Region.periodic 1 1)
+            | SpectralNull _
+            | FlatSpectrum _ -> row cell.I |> Seq.mapi (fun t z -> z * turn 1 (-cell.Doppler) t)
+
+        (Seq.reduce (+) terms).Magnitude
 
     let private binwise (set: SequenceSet) (claim: Claim) : Witness option =
         Seq.allPairs (seq { 0 .. set.Length - 1 }) (seq { 0 .. set.Size - 1 })
@@ -158,7 +199,7 @@ module internal SecondOpinion =
         match claim with
         | Zero region -> inZone region AllZero
         | Peak(region, limit) -> inZone region (PeakOf(Some limit))
-        | Distinct when isExact && 2e-7 * entries * float set.Size <= seconds -> byDefinition (pairwise set)
+        | Distinct when isExact && 2e-7 * entries * float set.Size <= seconds -> byDefinition (pairwise set cancel)
         | Distinct -> again ()
         | SpectralNull isNull -> spectral (Spectrum.expectedNulls isNull)
         | FlatSpectrum(order, exponent) -> spectral (Spectrum.expectedFlat set order exponent)

@@ -32,7 +32,8 @@ internal sealed class CheckCommand : Verb
         [
             "Rebuilds each set, sums each witness by the definition, and tests each verdict by another route than "
             + "the recorded one. A file is read with the options in its record, unless you give others.",
-            "Exits with 0 if every record is confirmed, 1 if one differs, and 2 on a malformed line.",
+            "Exits with 0 if every record is confirmed, 1 if one differs, and 2 on a malformed line. If none differs "
+            + "but one is undecided, it exits with 3.",
         ];
         Examples = ["check records.jsonl", "check records.jsonl --input codes.csv"];
     }
@@ -44,14 +45,16 @@ internal sealed class CheckCommand : Verb
         var inputs = new CheckInputs(parsed.GetValue(files) ?? [], reading.Words(parsed));
         var seconds = parsed.GetValue(effort) ?? DefaultSeconds;
         var strengths = new SortedDictionary<string, long>(StringComparer.Ordinal);
-        var (differing, firstDiffering) = (0L, 0);
+        var (differing, firstDiffering, undecided) = (0L, 0, 0L);
         foreach (var batch in Read(path, inputs).Chunk(Batch))
         {
-            var results = batch.InParallel(
-                common.Threads, line => (line, RecordCheck.Check(line.Record, line.Inputs, seconds, cancel)), cancel);
-            foreach (var (line, result) in results)
+            foreach (var (line, result) in batch.InParallel(common.Threads, Check, cancel))
             {
-                if (result.Agrees)
+                if (IsUndecided(result))
+                {
+                    undecided++;
+                }
+                else if (result.Agrees)
                 {
                     strengths[result.Strength] = strengths.GetValueOrDefault(result.Strength) + 1;
                 }
@@ -67,10 +70,28 @@ internal sealed class CheckCommand : Verb
         var confirmed = strengths.Values.Sum();
         var kinds = confirmed > 0 ? $" ({string.Join(", ", strengths.Select(s => $"{s.Value} {s.Key}"))})" : "";
         var faults = differing > 0 ? $"; {Prose.Count(differing)} not, the first on line {firstDiffering}" : "";
-        terminal.Note(confirmed + differing > 0
-            ? $"{Prose.Count(confirmed, "record")} confirmed{kinds}{faults}."
+        var open = undecided > 0 ? $"; {Prose.Count(undecided)} undecided" : "";
+        terminal.Note(confirmed + differing + undecided > 0
+            ? $"{Prose.Count(confirmed, "record")} confirmed{kinds}{faults}{open}."
             : throw new BadInputException($"{path} has no records"));
-        return Task.FromResult(differing > 0 ? ExitCode.Refuted : ExitCode.Done);
+        return Task.FromResult(differing > 0 ? ExitCode.Refuted : undecided > 0 ? ExitCode.NotFinished : ExitCode.Done);
+
+        (Line, CheckResult) Check(Line line) =>
+            (line, OnLine(path, line.Number, () => RecordCheck.Check(line.Record, line.Inputs, seconds, cancel)));
+    }
+
+    private static bool IsUndecided(CheckResult result) => result is { Agrees: true, Strength: "none" };
+
+    private static T OnLine<T>(string path, int number, Func<T> action)
+    {
+        try
+        {
+            return action();
+        }
+        catch (BadInputException fault)
+        {
+            throw new BadInputException($"{path}, line {number}: {fault.Message}");
+        }
     }
 
     private static IEnumerable<Line> Read(string path, CheckInputs inputs)
@@ -84,18 +105,11 @@ internal sealed class CheckCommand : Verb
             }
         }
 
-        Line Parse(string text, int number)
+        Line Parse(string text, int number) => OnLine(path, number, () =>
         {
-            try
-            {
-                var record = RecordJson.Parse(text);
-                return new(number, record, inputs.For(record));
-            }
-            catch (BadInputException fault)
-            {
-                throw new BadInputException($"{path}, line {number}: {fault.Message}");
-            }
-        }
+            var record = RecordJson.Parse(text);
+            return new Line(number, record, inputs.For(record));
+        });
     }
 
     private static void Write(Line line, CheckResult result, bool json, Terminal terminal)
@@ -109,7 +123,7 @@ internal sealed class CheckCommand : Verb
         }
 
         var subject = RecordText.Title(Path.GetFileName(record.Subject), record, record.Parameters);
-        var status = result.Agrees ? $"confirmed ({result.Strength})" : "differs";
+        var status = IsUndecided(result) ? "not checked" : result.Agrees ? $"confirmed ({result.Strength})" : "differs";
         terminal.WriteLine($"line {line.Number}  {status}  {subject}: {record.Claim} {record.Verdict}");
         Prose.Write(terminal, "  ", result.Detail);
     }

@@ -47,6 +47,8 @@ internal sealed class CheckInputs(IReadOnlyList<string> paths, IReadOnlyList<str
 
         return inputs.Count > 0
             ? known[key] = inputs
-            : throw first ?? new($"the record is about {subject.Name}; give that file with --input");
+            : throw new BadInputException(
+                $"the record is about {subject.Name}; give that file with --input"
+                + (first is null ? "" : $". What was given cannot be read as that file was: {first.Message}"));
     }
 }

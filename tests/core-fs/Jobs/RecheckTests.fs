@@ -1,5 +1,8 @@
 module Sidelobe.Core.Tests.RecheckTests
 
+open System
+open System.Collections.Generic
+open System.Numerics
 open System.Threading
 open Xunit
 open Sidelobe.Core
@@ -40,7 +43,7 @@ let ``Every change to a verdict, peak, witness, zone, bound or parameter is caug
           withWitness (fun w -> w.Magnitude <- w.Magnitude + 1e-6)
           withWitness (fun w -> w.I <- w.I + 1)
           withWitness (fun w -> w.Delay <- w.Delay + 1)
-          withWitness (fun w -> w.Delay <- System.Int32.MinValue)
+          withWitness (fun w -> w.Delay <- Int32.MinValue)
           withWitness (fun w -> w.Doppler <- w.Doppler - 1)
           fun r -> r.Zone <- [| 1 + Seq.sum r.Zone; 1 |]
           fun r -> r.Bound <- RecordBound("welch", 1.0, 1.0)
@@ -91,3 +94,98 @@ let ``A record about a file needs that very content`` () =
     let record = Verifier.Verify(data -2L, "perfect")
     Assert.True(RecordCheck.Check(record, [ (data -2L).ToInput() ]).Agrees)
     Assert.False(RecordCheck.Check(record, [ (data 2L).ToInput() ]).Agrees)
+
+let private isCaught (change: Record -> unit) (inputs: Input list) (seconds: float) (honest: Record) =
+    let passes (record: Record) =
+        RecordCheck.Check(record, inputs, seconds, CancellationToken.None)
+
+    Assert.True((passes honest).Agrees, (passes honest).Detail)
+    let record = RecordJson.Parse(line honest)
+    change record
+    Assert.False((passes record).Agrees, line record)
+
+let private asNumeric (r: Record) =
+    r.Evidence <- "numeric"
+    r.Tolerance <- 1.0
+
+[<Fact>]
+let ``Weaker evidence or another version excuses no change`` () =
+    let peak =
+        (records (verify "zadoff-chu N=13 u=5" [ "aperiodic-peak(13) <= 9" ])).Head
+
+    let zero = (records (verify "zadoff-chu N=13 u=5" [ "perfect" ])).Head
+
+    let lower (r: Record) =
+        r.Witness.Magnitude <- r.Witness.Magnitude - 1e-5
+        r.Peak <- r.Witness.Magnitude
+        r.Bound <- null
+
+    let changes: (Record * (Record -> unit)) list =
+        [ peak, lower
+          peak, (fun r -> r.Witness <- null)
+          peak, (fun r -> r.Bound <- RecordBound("Welch", r.Peak.Value, 1.0))
+          peak, (fun r -> r.Evidence <- "probable")
+          zero, (fun r -> r.Witness <- RecordWitness(Delay = 1))
+          zero, (fun r -> r.Bits <- 1000) ]
+
+    for honest, change in changes do
+        for seconds in [ 0.0; 20.0 ] do
+            let disguise (r: Record) =
+                asNumeric r
+                r.Version <- "0.0.0"
+                change r
+
+            isCaught disguise [] seconds honest
+
+[<Fact>]
+let ``A refutation cannot pass for undecided, or name a later bin`` () =
+    let honest = (records (verify "zadoff-chu N=7 u=1" [ "spectral-null(k > 2)" ])).Head
+
+    let hide (r: Record) =
+        r.Verdict <- "undecided"
+        r.Evidence <- "none"
+        r.Cause <- "lost"
+
+    isCaught hide [] 20.0 honest
+    isCaught (fun r -> r.Witness.Bin <- 4) [] 0.0 honest
+
+[<Fact>]
+let ``Changed figures and distributions are caught`` () =
+    let honest = List.last (records (analyze "gold n=5" null))
+
+    let changed (pairs: KeyValuePair<string, 'a> seq) (change: 'a -> 'a) =
+        [| for k, pair in Seq.indexed pairs -> if k = 0 then KeyValuePair(pair.Key, change pair.Value) else pair |]
+
+    isCaught (fun r -> r.Figures <- changed r.Figures ((+) 0.01)) [] 20.0 honest
+    isCaught (fun r -> r.Figures <- [| KeyValuePair("beauty", 1.0) |]) [] 20.0 honest
+    isCaught (fun r -> r.Distribution <- changed r.Distribution ((+) 1L)) [] 20.0 honest
+
+[<Fact>]
+let ``A record about floats has its witness summed, and is never called proved`` () =
+    let rows = [| [| 0.37; 0.37001; 0.37; -0.37 |]; [| 0.1; 0.7; -0.3; 0.2 |] |]
+
+    let data =
+        SequenceData(Sequences.SequenceSet.ofApproximate 1e-4 (Array.map (Array.map (fun x -> Complex(x, x))) rows))
+
+    let inputs = [ data.ToInput() ]
+
+    for claim in [ "odd-peak(3,2) <= 1"; "perfect"; "spectral-null(k == 1)" ] do
+        let honest = Verifier.Verify(data, claim)
+
+        let enlarge (r: Record) =
+            r.Witness.Magnitude <- r.Witness.Magnitude + 1e-5
+            r.Peak <- if r.Peak.HasValue then Nullable r.Witness.Magnitude else r.Peak
+            r.Bound <- null
+            r.Version <- "0.0.0"
+
+        isCaught enlarge inputs 0.0 honest
+        isCaught (fun r -> r.Tolerance <- 1e-12) inputs 20.0 honest
+        honest.Method <- "another"
+        Assert.NotEqual<string>("proof", RecordCheck.Check(honest, inputs).Strength)
+
+[<Fact>]
+let ``Rows that are equivalent at every delay are checked at once`` () =
+    let data =
+        SequenceData(Sequences.SequenceSet.ofExponents 3 (Array.init 2 (Array.create 200_000)))
+
+    Assert.Equal("proof", RecordCheck.Check(Verifier.Verify(data, "distinct"), [ data.ToInput() ]).Strength)

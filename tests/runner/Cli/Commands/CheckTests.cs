@@ -23,6 +23,8 @@ public sealed class CheckTests : SandboxTests
     [InlineData("\"p\":5", "\"p\":7", 1)]
     [InlineData("\"j\":1", "\"j\":0", 1)]
     [InlineData("\"verdict\"", "verdict", 2)]
+    [InlineData("\"holds\"", "\"maybe\"", 2)]
+    [InlineData("\"holds\",\"evidence\":\"proof\"", "\"undecided\",\"evidence\":\"none\"", 1)]
     public async Task AChangedLineIsNamed(string before, string after, int code)
     {
         var line = (await Box.RunAsync("verify laz-c p=5 --json")).Record("peak").ToString();
@@ -31,6 +33,17 @@ public sealed class CheckTests : SandboxTests
         var outcome = await Box.RunAsync("check", Box.Write("r.jsonl", $"{line}\n\n{line.Replace(before, after)}\n"));
 
         Assert.Contains("line 3", outcome.Exits(code).Error);
+    }
+
+    [Fact]
+    public async Task AnUndecidedRecordIsNotConfirmed()
+    {
+        var line = (await Box.RunAsync("verify laz-c p=5 --json")).Record("distinct").ToString()
+            .Replace("\"holds\",\"evidence\":\"proof\"", "\"undecided\",\"evidence\":\"none\",\"cause\":\"lost\"");
+
+        var outcome = await Box.RunAsync("check", Box.Write("r.jsonl", line));
+
+        Assert.Contains("0 records confirmed; 1 undecided", outcome.Exits(3).Error);
     }
 
     [Fact]

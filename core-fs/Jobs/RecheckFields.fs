@@ -1,0 +1,132 @@
+namespace Sidelobe.Core.Jobs
+
+open Sidelobe.Core
+open Sidelobe.Core.Sequences
+open Sidelobe.Core.Claims
+open Sidelobe.Core.Methods
+
+/// Checks of a record's fields against one another and against its set. Each gives the first thing that differs.
+module internal RecheckFields =
+    let same (field: string) (recorded: 'a) (actual: 'a) : Result<unit, string> =
+        let show (value: 'a) =
+            match box value with
+            | null -> "absent"
+            | value -> if string value = "" then "absent" else string value
+
+        if recorded = actual then
+            Ok()
+        else
+            Error $"{field} is recorded as {show recorded} but is {show actual}"
+
+    let all (checks: (unit -> Result<unit, string>) list) : Result<unit, string> =
+        checks |> List.fold (fun outcome check -> Result.bind check outcome) (Ok())
+
+    let require (condition: bool) (difference: string) : Result<unit, string> =
+        if condition then Ok() else Error difference
+
+    let parameterWords (parameters: RecordParameter seq) : string[] =
+        [| for p in parameters -> p.Name + "=" + p.Text |]
+
+    let private boundText (bound: RecordBound | null) : string =
+        match bound with
+        | null -> ""
+        | bound -> $"{bound.Name} {bound.Value} with ratio {bound.Ratio}"
+
+    /// What the record's own verdict implies for its other fields.
+    let describes (record: Record) (instance: Instance) (statement: Statement) : Result<unit, string> =
+        let region = Records.regionOf statement.Claim
+
+        let verdict =
+            { Ruling = (if record.Verdict = "holds" then Holds else Refuted)
+              Evidence = Proof
+              Method = record.Method
+              Peak = Option.ofNullable record.Peak
+              Witness = None }
+
+        let actual =
+            Records.make instance.Set (statement.Property, statement.Text) region verdict
+
+        let key = Records.claimKey instance statement.Text region
+
+        let words (parameters: RecordParameter seq) =
+            parameterWords parameters |> Array.sort |> String.concat " "
+
+        let isCurrent = record.Version = Records.Version
+
+        all
+            [ fun () -> same "the length" record.Length actual.Length
+              fun () -> same "the size" record.Size actual.Size
+              fun () -> same "the alphabet" record.Alphabet actual.Alphabet
+              fun () -> same "the code size" record.CodeSize actual.CodeSize
+              fun () -> same "the parameters" (words record.Parameters) (words (Recipe.parameters instance.Arguments))
+              fun () -> same "the hash of the input" record.Input instance.Input
+              fun () -> same "the claim" record.Claim actual.Claim
+              fun () -> same "the property" record.Property actual.Property
+              fun () -> same "the zone" (List.ofSeq record.Zone) (List.ofSeq actual.Zone)
+              fun () -> same "the Doppler steps" record.DopplerSteps actual.DopplerSteps
+              // Ids belong to one version of the mathematics, and another version may have known fewer bounds.
+              if isCurrent then
+                  fun () ->
+                      require
+                          (record.Id.Length = key.Length && record.Id.StartsWith(key.Substring(0, 24)))
+                          "the id is not that of this set and claim, so one of them was changed"
+              if isCurrent || not (isNull record.Bound) then
+                  fun () -> same "the bound" (boundText record.Bound) (boundText actual.Bound)
+              if isCurrent || not (isNull record.Conjecture) then
+                  fun () -> same "the conjectured bound" (boundText record.Conjecture) (boundText actual.Conjecture) ]
+
+    let hasFigures (record: Record) : bool =
+        record.Figures.Count > 0 || record.Distribution.Count > 0
+
+    /// An undecided record says why, and nothing else.
+    let isBlank (record: Record) : Result<unit, string> =
+        require
+            (record.Evidence = "none"
+             && not (isNull record.Cause)
+             && not (record.Peak.HasValue || record.Bits.HasValue || record.Tolerance.HasValue)
+             && isNull record.Witness
+             && isNull record.Bound
+             && isNull record.Conjecture
+             && not (hasFigures record))
+            "the verdict is undecided, yet it has evidence or lacks a cause"
+
+    /// Whether such a claim about such a set can have the record's kind of evidence.
+    let evidenceFits (record: Record) (set: SequenceSet) (claim: Claim) : Result<unit, string> =
+        let isPossible =
+            match record.Evidence with
+            | "probable" -> SequenceSet.isExact set && claim.IsZero && record.Verdict = "holds"
+            | "numeric" -> not (SequenceSet.isExact set) || record.Verdict = "holds"
+            | _ -> SequenceSet.isExact set || record.Method = "empty-zone"
+
+        all
+            [ fun () -> require isPossible $"this verdict on these entries cannot have {record.Evidence} evidence"
+              fun () ->
+                  require
+                      (record.Bits.HasValue = (record.Evidence = "probable")
+                       && record.Tolerance.HasValue = (record.Evidence = "numeric"))
+                      $"its bits or tolerance do not go with {record.Evidence} evidence"
+              fun () -> require (record.Peak.HasValue = claim.IsPeak) "a peak claim has a peak, and no other has"
+              fun () -> require (claim.IsPeak || not (hasFigures record)) "only a peak can come with figures" ]
+
+    /// The figures and the distribution against those of a fresh analysis. The last digits of a figure can depend on
+    /// the processor.
+    let figuresMatch (record: Record) (fresh: Analysis) : Result<unit, string> =
+        let figures = Map fresh.Figures
+
+        let counts (pairs: (string * int64) seq) =
+            pairs
+            |> Seq.sort
+            |> Seq.map (fun (value, n) -> $"{n} of {value}")
+            |> String.concat ", "
+
+        all
+            [ for KeyValue(name, value) in record.Figures do
+                  match figures.TryFind name with
+                  | Some actual when abs (value - actual) <= 1e-6 * abs actual + 1e-9 -> ()
+                  | actual -> fun () -> same $"the figure {name}" (System.Nullable value) (Option.toNullable actual)
+              if record.Distribution.Count > 0 then
+                  fun () ->
+                      same
+                          "the distribution"
+                          (counts (record.Distribution |> Seq.map (|KeyValue|)))
+                          (counts fresh.Distribution) ]
