@@ -199,7 +199,8 @@ module Transform =
           Run =
             fun shard cancel ->
                 let struct (first, last) = Pass.slice boxes slices (shard / parts)
-                run plan (Seq.map (Layout.box region layout) (seq { first .. last - 1L })) (shard % parts) parts cancel }
+                let own = Seq.map (Layout.box region layout) (seq { first .. last - 1L })
+                run plan own (shard % parts) parts cancel }
 
     /// The offer with the cheapest layout. There is none only for an exact set with more than 10^18 boxes of cells.
     let offers (problem: Problem) : Pass list =

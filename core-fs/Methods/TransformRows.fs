@@ -6,7 +6,7 @@ open Sidelobe.Core.Kernels
 
 /// A set whose cells tell something about those of the given one.
 type internal Image =
-    /// Every root of unity is raised to this power, which gives the cells' Galois conjugates. Power 1 is the set itself.
+    /// Every root of unity is raised to this power, which gives Galois conjugates. Power 1 is the set itself.
     | Conjugate of power: int64
     /// Integer entries are replaced by their least residues, which gives the cells modulo this number.
     | Residue of modulus: int64
