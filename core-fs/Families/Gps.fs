@@ -48,7 +48,10 @@ module internal Gps =
           Rules = [ $"the entries of prn differ and lie in 1..{LastPrn}" ]
           Claims = [ $"{claim}, which fails if PRN 34 and 37, which share one code, are both chosen" ]
           Example = "prn=[1..4]"
-          Parameters = [ Parameter.vector "prn" "the PRN numbers (default [1..32])" |> Parameter.optional ]
+          Parameters =
+            [ Parameter.vector "prn" "the PRN numbers (default [1..32]); all sweeps the single codes"
+              |> Parameter.optional
+              |> Parameter.over (fun _ -> Ok { Count = bigint LastPrn; Item = fun i -> Vector [| int64 i + 1L |] }) ]
           Build = build 1023 (g1, g2) (fun i -> 1023 - GpsTables.g2Delays[i]) claim }
 
     /// No theorem bounds these codes. 492 is the peak of all 210, in either component.

@@ -10,6 +10,7 @@ module internal Prach =
     let private Preambles = 64
 
     let private lengths = [ 139; 571; 839; 1151 ]
+    let private kinds = [ "an unrestricted set"; "set A"; "set B" ]
 
     /// Tables 6.3.3.1-3 to 6.3.3.1-4B. Each root is followed by its conjugate.
     let physicalRoot (length: int) (logical: int) : int =
@@ -102,13 +103,13 @@ module internal Prach =
 
             let! restricted =
                 within 0 2 "restricted" given
-                |> Result.mapError (fun _ -> $"restricted must be 0 (no), 1 (set A) or 2 (set B), got {given}")
+                |> Result.mapError (fun _ -> $"restricted must be none, A or B (also written 0, 1, 2), got {given}")
 
             do! require (restricted = 0 || n = 839) (fun () -> $"a restricted set needs N=839, got N={n}")
 
             let! spacing =
                 oneOf (spacings n restricted) "Ncs" (scalar "Ncs" arguments)
-                |> Result.mapError (fun broken -> $"for N={n} and restricted={restricted}, {broken}")
+                |> Result.mapError (fun broken -> $"for N={n} and {kinds[restricted]}, {broken}")
 
             let chosen = preambles n root spacing restricted
             let hasOneRoot = fst chosen[0] = fst (Array.last chosen)
@@ -155,14 +156,15 @@ module internal Prach =
               [ "perfect"
                 "peak(Ncs) <= sqrt(N), or zero-zone(Ncs) where one root gives all 64; Ncs = 0 stands for L"
                 "the zone is (Ncs, 3) for set A, and (Ncs, 5) for set B" ]
-            Example = "N=839 root=22 Ncs=15 restricted=1"
+            Example = "N=839 root=22 Ncs=15 restricted=A"
             Parameters =
               [ Parameter.scalar "N" "the length" |> Parameter.among lengths
                 Parameter.scalar "root" "the logical index of the first root"
                 |> Parameter.over (length >> Result.map (fun n -> Domain.range 0L (int64 n - 2L)))
                 Parameter.scalar "Ncs" "the spacing of the cyclic shifts"
                 |> Parameter.over (length >> Result.map allSpacings)
-                Parameter.scalar "restricted" "0 for an unrestricted set (default), 1 for set A, 2 for set B"
+                Parameter.scalar "restricted" "none (default), A or B, also written 0, 1, 2"
                 |> Parameter.optional
+                |> Parameter.spelled [ "none", 0L; "unrestricted", 0L; "A", 1L; "a", 1L; "B", 2L; "b", 2L ]
                 |> Parameter.among [ 0; 1; 2 ] ]
             Build = build } ]

@@ -124,7 +124,7 @@ module internal Rules =
     let private limited (what: string) (limit: int64) (value: float) : unit =
         if value > float limit then
             let got = if value < 1e15 then string (int64 value) else "more than 10^15"
-            badInput $"The {what} must be at most {limit}, got {got}."
+            badInput $"the {what} must be at most {limit}, got {got}"
 
     let checkedLength (formula: string) (length: float) : int =
         if length > float Limits.Length then
@@ -144,12 +144,15 @@ module internal Parameter =
           Summary = summary
           IsVector = false
           Optional = false
+          Words = []
           Domain = None }
 
     let vector (name: string) (summary: string) : Parameter =
         { scalar name summary with IsVector = true }
 
     let optional (parameter: Parameter) : Parameter = { parameter with Optional = true }
+
+    let spelled (words: (string * int64) list) (parameter: Parameter) : Parameter = { parameter with Words = words }
 
     let over (domain: Arguments -> Result<Domain, string>) (parameter: Parameter) : Parameter =
         { parameter with Domain = Some domain }

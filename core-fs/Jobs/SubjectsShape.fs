@@ -38,9 +38,15 @@ module internal Shaped =
               Recipe = None
               Split = None }
 
-        source.Sweep.Item index
-        |> Result.bind source.Family.Build
-        |> Result.map ofMember
+        // In a sweep, the limit's own message would not say which member passed it.
+        let build (arguments: Arguments) =
+            try
+                source.Family.Build arguments
+            with :? BadInputException as error when source.Subject.Kind = SubjectKind.Family ->
+                let given = String.Join(" ", Wording.arguments (Map.toList arguments))
+                badInput $"{source.Family.Name} {Wording.shorten given}: {error.Message}"
+
+        source.Sweep.Item index |> Result.bind build |> Result.map ofMember
 
     /// Refuses a sweep whose candidates all break a rule.
     let noneValid (source: Source) (count: int64) (firstRule: string) : 'a =

@@ -22,6 +22,8 @@ type internal ICorrelator =
     /// the real and the imaginary part count as two values.
     abstract Find: values: nativeint * from: int * until: int * floor: float * apart: bool -> int
     abstract Value: values: nativeint * place: int -> Complex
+    /// Adds the first values to the signal, as many as it has points.
+    abstract AddTo: values: nativeint * sum: Signal -> unit
 
 [<Sealed>]
 type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> ISimd<'T, 'V>>(length: int) =
@@ -193,6 +195,14 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
                         place <- place + 1
 
             min place until
+
+        member _.AddTo(values, sum) =
+            Jit.optimise ()
+            let re, im, factor = sum.Re, sum.Im, scale
+
+            for place in 0 .. min length re.Length - 1 do
+                re[place] <- re[place] + factor * Correlator<'T, 'V, 'S>.Part(values, place, 0)
+                im[place] <- im[place] + factor * Correlator<'T, 'V, 'S>.Part(values, place, 1)
 
         member _.Value(values, place) =
             Complex(

@@ -113,7 +113,11 @@ module internal Axis =
             { Place.ofArgument "argument" argument with Offset = argument.IndexOf '=' + 1 }
 
         let tokens = Tokens(origin, argument)
-        let parser = Parser(tokens, Scope.ofNames (List.except [ name ] written))
+
+        let words =
+            Map [ for word, value in parameter.Words -> word, Expression.constant origin (Whole(bigint value)) ]
+
+        let parser = Parser(tokens, { Names = List.except [ name ] written; Parts = words })
 
         let axis (uses: Expression seq) (isSingle: bool) (values: Arguments -> Candidates<Value>) =
             tokens.ExpectEnd()

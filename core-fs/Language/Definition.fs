@@ -140,6 +140,7 @@ module internal Definition =
               Summary = declaration.Text.Substring(declaration.Name.Length).TrimStart(' ', ':')
               IsVector = Declaration.isVector declaration
               Optional = Declaration.isOptional declaration
+              Words = []
               Domain =
                 Declaration.domain declaration
                 |> Option.map (fun domain -> choose index >> Result.bind (evaluator >> domain)) }

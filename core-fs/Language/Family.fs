@@ -23,6 +23,8 @@ type Parameter =
         IsVector: bool
         /// Whether it may be left out. `Family.Build` then supplies the default.
         Optional: bool
+        /// Words that may be typed in place of some values, as in `restricted=A`.
+        Words: (string * int64) list
         /// The candidates, given the arguments that were written for the parameters before this one, or the rule
         /// that those arguments break.
         Domain: (Arguments -> Result<Domain, string>) option

@@ -150,5 +150,8 @@ module internal Analysis =
             let figures, distribution = Merit.read set region merit whole.Verdict.Peak.Value
 
             { Measurements = zones @ parts @ [ whole ]
-              Figures = figures @ Bounds.others set region (peakOf auto) (peakOf cross)
+              Figures =
+                figures
+                @ [ for name, value in Bounds.others set region (peakOf auto) (peakOf cross) ->
+                        name, Rounding.nineDigits value ]
               Distribution = distribution })

@@ -111,7 +111,8 @@ module internal MeritCells =
                 let z =
                     if t >= 0 && t < length then row[t] else wrapped * row[(t + length) % length]
 
-                let place = if t < 0 then t + points else t
+                // Turned so that the correlation starts with the first delay.
+                let place = t - sides.First
                 signal.Re[place] <- z.Real
                 signal.Im[place] <- z.Imaginary
 
@@ -126,7 +127,7 @@ module internal MeritCells =
         let each, correlator = Correlator.bytes Precision.Double points, correlator points
         let own, output = Table(each * region.Group), Table each
         let signal = Signal.create points
-        let cells = Array.zeroCreate<Complex> sides.Count
+        let cells = Signal.create sides.Count
 
         /// The rows of the code i, plus i times those of the next where it shares the transform.
         member _.Rows(i: int) : Complex[][] =
@@ -155,23 +156,41 @@ module internal MeritCells =
 
                 correlator.Forward(signal, own.Start + nativeint (r * each))
 
-        /// The cells with the code j, by rising delay, in an array that the next call overwrites.
-        member _.With(j: int) : Complex[] =
-            Array.Clear cells
+        /// The cells with the code j, by rising delay, in a signal that the next call overwrites.
+        member _.With(j: int) : Signal =
+            Signal.clear cells 0 sides.Count
 
             for r in 0 .. region.Group - 1 do
                 let other = shared.Spectra.Start + nativeint ((j * region.Group + r) * each)
                 correlator.Backward(own.Start + nativeint (r * each), other, output.Start)
-
-                for k in 0 .. cells.Length - 1 do
-                    let delay = sides.First + k
-
-                    cells[k] <-
-                        cells[k]
-                        + correlator.Value(output.Start, (if delay < 0 then delay + points else delay))
+                correlator.AddTo(output.Start, cells)
 
             GC.KeepAlive((shared, own, output))
             cells
+
+    /// The sum of the squared magnitudes above the floor, among the cells from .. until - 1.
+    let private squares (cells: Signal) (from: int) (until: int) (floor: float) : float =
+        Jit.optimise ()
+        let width = Vector<float>.Count
+        let mutable sums = Vector<float>.Zero
+        let mutable k = from
+
+        while k + width <= until do
+            let re, im = Vector<float>(cells.Re, k), Vector<float>(cells.Im, k)
+            let square = re * re + im * im
+            let isAbove = Vector.GreaterThan<float>(square, Vector<float> floor)
+            sums <- sums + Vector.BitwiseAnd<float>(isAbove, square)
+            k <- k + width
+
+        let mutable sum = Vector.Sum sums
+
+        for rest in k .. until - 1 do
+            let square = cells.Re[rest] * cells.Re[rest] + cells.Im[rest] * cells.Im[rest]
+
+            if square > floor then
+                sum <- sum + square
+
+        sum
 
     /// The sum of the squared cells whose first code is in the given units and, where they lie on the lattice of a
     /// root of unity, their values. No two of its points are closer than 1, so an error below 1/4 rounds away.
@@ -197,26 +216,29 @@ module internal MeritCells =
         let isCounting () =
             counter |> Option.exists (fun c -> c.FarValues <= Tally.MostValues)
 
-        let add (i: int) (j: int) (doppler: int) (lane: int) (cells: Complex[]) : float =
+        let count = (delays set region).Count
+        let zeros = Array.zeroCreate count
+
+        let add (i: int) (j: int) (doppler: int) (lane: int) (both: Signal) : float =
             let weight = if i <> j && isMirrored region then 2 else 1
-            let skipped = if i = j && doppler = 0 then origin else -1
             let floor = 1e-22 * shared.Energies[i] * shared.Energies[j]
-            let counting = isCounting ()
-            let mutable sum = 0.0
 
-            for k in 0 .. cells.Length - 1 do
-                if k <> skipped then
-                    let re = if lane = 0 then cells[k].Real else cells[k].Imaginary
-                    let im = if lanes = 1 then cells[k].Imaginary else 0.0
-                    let square = re * re + im * im
+            let cells: Signal =
+                if lanes = 1 then
+                    both
+                else
+                    { Re = (if lane = 0 then both.Re else both.Im); Im = zeros }
 
-                    if square > floor && floor > 0.0 then
-                        sum <- sum + square
+            let stretch (from: int) (until: int) =
+                if isCounting () then
+                    counter.Value.Add(cells, from, until, weight)
 
-                    if counting then
-                        counter.Value.Add(re, im, weight)
+                if floor > 0.0 then float weight * squares cells from until floor else 0.0
 
-            float weight * sum
+            if i = j && doppler = 0 then
+                stretch 0 origin + stretch (origin + 1) count
+            else
+                stretch 0 count
 
         let mutable level = 0.0
 

@@ -2,9 +2,9 @@ namespace Sidelobe.Core.Methods
 
 open System
 open System.Collections.Generic
-open System.Runtime.CompilerServices
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
+open Sidelobe.Core.Kernels
 
 /// How many cells have each value. A value is its coordinates on 1, w, w^2, ... for the alphabet's root of unity w.
 type internal Tally = (int64 list * int64) list
@@ -16,8 +16,16 @@ type internal LatticeCounter(order: int) =
     [<Literal>]
     let Near = 2048
 
+    /// Neighbouring cells are counted apart, so that equal ones do not wait for each other.
+    [<Literal>]
+    let Copies = 4
+
+    /// Added to a number of magnitude below 2^31, this leaves the nearest integer in the sum's low 32 bits.
+    [<Literal>]
+    let Rounder = 6755399441055744.0
+
     let w = Roots.unit (int64 order) 1L
-    let near = Array.zeroCreate<int64> (2 * Near)
+    let near = Array.zeroCreate<int64> (2 * Near * Copies)
     let far = Dictionary<struct (int64 * int64), int64>()
 
     let addFar (re: float) (im: float) =
@@ -27,22 +35,30 @@ type internal LatticeCounter(order: int) =
 
     member _.FarValues: int = far.Count
 
-    /// Counts the point nearest to re + im i and, with a weight of 2, its conjugate.
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.Add(re: float, im: float, weight: int) : unit =
-        if abs im < 0.25 && abs re < float Near - 1.0 then
-            let place = Double.ConvertToIntegerNative<int>(re + (float Near + 0.5))
-            near[place] <- near[place] + int64 weight
-        else
-            addFar re im
+    /// Counts the points nearest to the cells from .. until - 1 and, with a weight of 2, their conjugates.
+    member _.Add(cells: Signal, from: int, until: int, weight: int) : unit =
+        Jit.optimise ()
+        let reals, imaginaries, counts = cells.Re, cells.Im, near
 
-            if weight = 2 then
-                addFar re -im
+        for k in from .. until - 1 do
+            let re, im = reals[k], imaginaries[k]
+
+            if abs im < 0.25 && abs re < float (Near - 1) then
+                let nearest = int (BitConverter.DoubleToInt64Bits(re + Rounder))
+                let place = (nearest + Near) * Copies + (k &&& (Copies - 1))
+                counts[place] <- counts[place] + int64 weight
+            else
+                addFar re im
+
+                if weight = 2 then
+                    addFar re -im
 
     member _.Tally: Tally =
-        [ for place in 0 .. near.Length - 1 do
-              if near[place] > 0L then
-                  [ int64 (place - Near); 0L ], near[place]
+        [ for place in 0 .. 2 * Near - 1 do
+              let count = Array.sum (Array.sub near (place * Copies) Copies)
+
+              if count > 0L then
+                  [ int64 (place - Near); 0L ], count
           for KeyValue(struct (a, b), count) in far do
               [ a; b ], count ]
 

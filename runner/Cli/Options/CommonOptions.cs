@@ -3,29 +3,34 @@ using Sidelobe.Cli.Shell;
 
 namespace Sidelobe.Cli.Options;
 
-/// <summary>The options that every command accepts, so that a script can pass one set of them throughout.</summary>
+/// <summary>
+/// The options that every command accepts, so that a script can pass one set of them throughout. All are read at
+/// once, because the client starts on another thread and a <see cref="ParseResult"/> is not thread-safe.
+/// </summary>
 internal sealed class CommonOptions(ParseResult parsed, Terminal terminal)
 {
-    public bool Json => parsed.GetValue<bool>("--json");
+    public bool Json { get; } = parsed.GetValue<bool>("--json");
 
-    public int Threads => (int?)parsed.GetValue<long?>("--threads") ?? Environment.ProcessorCount;
+    public int Threads { get; } = (int?)parsed.GetValue<long?>("--threads") ?? Environment.ProcessorCount;
 
-    public string? Store => parsed.GetValue<string?>("--store") ?? Variable("SIDELOBE_STORE");
+    public string? Store { get; } = parsed.GetValue<string?>("--store") ?? Variable(terminal, "SIDELOBE_STORE");
 
     /// <summary>The gateways. A store named on the command line outranks a cluster in the environment.</summary>
-    public string? Cluster =>
+    public string? Cluster { get; } =
         parsed.GetValue<string?>("--cluster")
-        ?? (parsed.GetValue<string?>("--store") is null ? Variable("SIDELOBE_CLUSTER") : null);
+        ?? (parsed.GetValue<string?>("--store") is null ? Variable(terminal, "SIDELOBE_CLUSTER") : null);
 
-    public string? Tls => parsed.GetValue<string?>("--tls") ?? Variable("SIDELOBE_TLS");
+    public string? Tls { get; } = parsed.GetValue<string?>("--tls") ?? Variable(terminal, "SIDELOBE_TLS");
 
     /// <summary>The options that another command needs to reach the same store or cluster.</summary>
-    public IEnumerable<string> Place =>
-        from name in (string[])["--store", "--cluster", "--tls"]
-        let value = parsed.GetValue<string?>(name)
-        where value is not null
-        from word in (string[])[name, value]
-        select word;
+    public IEnumerable<string> Place { get; } =
+    [
+        .. from name in (string[])["--store", "--cluster", "--tls"]
+           let value = parsed.GetValue<string?>(name)
+           where value is not null
+           from word in (string[])[name, value]
+           select word,
+    ];
 
     public static void AddTo(Command root)
     {
@@ -44,5 +49,6 @@ internal sealed class CommonOptions(ParseResult parsed, Terminal terminal)
         }
     }
 
-    private string? Variable(string name) => terminal.Variable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(Terminal terminal, string name) =>
+        terminal.Variable(name) is { Length: > 0 } value ? value : null;
 }

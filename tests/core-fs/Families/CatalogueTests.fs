@@ -118,6 +118,7 @@ let ``a broken rule says what would be valid`` (words: string) (expected: string
 [<InlineData("m-sequence p=3 n=4 poly=all", 8)>]
 [<InlineData("m-sequence p=7 n=1 poly=all", 2)>]
 [<InlineData("m-sequence n=20 poly=random(5)", 5)>]
+[<InlineData("gps-l1ca prn=all", 210)>]
 [<InlineData("prach N=839 root=0 Ncs=all", 23)>]
 [<InlineData("low-papr M=66,72 u=all v=all", 90)>]
 let ``all gives every valid value once`` (words: string) (count: int) =

@@ -49,6 +49,18 @@ let ``set A gives root 56 eighteen shifts and root 129 none`` () =
     Assert.Empty(Prach.shifts 839 15 1 129)
     Assert.Equal((56, 0), (Prach.preambles 839 0 15 1)[0])
 
+[<Theory>]
+[<InlineData("A", "1")>]
+[<InlineData("b", "2")>]
+[<InlineData("none,A,B", "0..2")>]
+let ``a restricted set may be named by its letter`` (words: string) (numbers: string) =
+    let arguments (restricted: string) =
+        Members.sweep $"prach N=839 root=22 Ncs=15 restricted={restricted}"
+        |> List.map _.Arguments
+
+    Assert.NotEmpty(arguments words)
+    Assert.True((arguments numbers = arguments words))
+
 [<Fact>]
 let ``the logical index wraps around`` () =
     let expected = Members.rows "zadoff-chu-roots N=839 roots=[610,129,710]"

@@ -30,7 +30,7 @@ let ``A sweep skips what breaks a rule, and a single value is refused`` () =
     refuses "none of the sweep's 3 candidates is valid" (fun () -> resolve [] (verify "laz-c p=8..10" []))
     refuses "got 0.5, for p=3" (fun () -> resolve [] (verify "laz-c p=3..9" [ "zero-zone((p-1)/4)" ]))
     refuses "(p: an odd prime)" (fun () -> resolve [] (verify "laz-c p=A" []))
-    refuses "must be at most" (fun () -> resolve [] (verify "laz-c p=3..100000" []))
+    refuses "laz-c p=99991: the length" (fun () -> resolve [] (verify "laz-c p=3..100000" []))
     refuses "unknown family 'zadof-chu'; did you mean 'zadoff-chu'?" (fun () -> resolve [] (verify "zadof-chu N=5" []))
 
 [<Fact>]
