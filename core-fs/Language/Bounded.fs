@@ -2,7 +2,6 @@ namespace Sidelobe.Core.Language
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
 /// A compiled part of a formula whose values all lie in 0 .. Largest.
@@ -21,18 +20,19 @@ module internal Bounded =
             Span(block.Register register, 0, (block.Count + lanes - 1) / lanes * lanes)
         )
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    let private count (block: Block) (target: int) : unit =
+    /// The running index, shifted right and masked: that is the index itself, or a digit of it in a radix 2^k.
+    let private count (block: Block) (target: int) (shift: int) (mask: int64) : unit =
+        Jit.optimise ()
         let x = vectors block target
         let step = Vector<int64>(int64 Vector<int64>.Count)
         let mutable next = Vector<int64>.Indices + Vector<int64>(block.First)
 
         for i in 0 .. x.Length - 1 do
-            x[i] <- next
+            x[i] <- Vector.ShiftRightLogical(next, shift) &&& Vector<int64> mask
             next <- next + step
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private combine (block: Block) (target: int) (isSum: bool) : unit =
+        Jit.optimise ()
         let x = vectors block target
         let y = vectors block (target + 1)
 
@@ -41,8 +41,8 @@ module internal Bounded =
 
     /// For x and d below 2^31, with 2^shift >= 2^31 d, x times ceil(2^shift / d) is below 2^63 and exceeds
     /// 2^shift x / d by less than 2^shift / d, so shifting it back gives floor(x / d).
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private divide (block: Block) (target: int) (d: int64) (isRemainder: bool) : unit =
+        Jit.optimise ()
         let x = vectors block target
         let shift = 95 - BitOperations.LeadingZeroCount(uint64 (d - 1L))
         let inverse = Vector<int64>(((1L <<< shift) + d - 1L) / d)
@@ -93,7 +93,7 @@ module internal Bounded =
         | Constant x when Words.ofDatum x >= 0L -> Some(constant site (Words.ofDatum x))
         | Name name when name = site.Running ->
             Some
-                { Run = (fun block -> count block site.Target)
+                { Run = (fun block -> count block site.Target 0 -1L)
                   Largest = int64 site.Extent - 1L }
         | Name name when name = site.Shared -> Some { Run = filled site _.Shared; Largest = int64 site.Extent - 1L }
         | Binary((Add | Multiply) as operator, a, b) ->
@@ -102,6 +102,17 @@ module internal Bounded =
         | Binary(Modulo, a, Small m) when m > 0L -> tryCompile site a |> Option.bind (remainder site m)
         | Binary(FloorDivide, a, Small d)
         | Call({ Name = "floor" }, [| { Node = Binary(Divide, a, Small d) } |]) when d > 0L -> quotient a d
+        | Call({ Name = "digit" }, [| { Node = Name name }; Small radix; Small place |]) when
+            name = site.Running
+            && radix > 1L
+            && Int64.IsPow2 radix
+            && Words.power radix place > 0L
+            ->
+            let shift = int (Int64.Log2 radix * place)
+
+            Some
+                { Run = (fun block -> count block site.Target shift (radix - 1L))
+                  Largest = min (radix - 1L) ((int64 site.Extent - 1L) >>> shift) }
         | Call({ Name = "digit" }, [| a; Small radix; Small place |]) when radix > 1L && Words.power radix place > 0L ->
             quotient a (Words.power radix place) |> Option.bind (remainder site radix)
         | _ -> None

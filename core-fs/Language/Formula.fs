@@ -106,6 +106,8 @@ module internal Formula =
                 store results first block.Count
 
     let private narrow (row: int[]) (results: int64[]) (first: int) (count: int) : unit =
+        Jit.optimise ()
+
         for i in 0 .. count - 1 do
             row[first + i] <- int results[i]
 

@@ -1,9 +1,7 @@
 namespace Sidelobe.Core.Language
 
 open System
-open System.Linq
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
 /// A function of the row times a function of the position.
@@ -73,9 +71,18 @@ module internal Separable =
     [<Literal>]
     let private PieceBits = 15
 
+    let private greatest (values: int[]) : int =
+        Jit.optimise ()
+        let mutable found = 0
+
+        for value in values do
+            found <- max found value
+
+        found
+
     /// A term whose table of positions is below 2^PieceBits.
     let private pieces (alphabet: int) (rows: int[], positions: int[]) : (int[] * int[]) list =
-        if Enumerable.Max positions >>> PieceBits = 0 then
+        if greatest positions >>> PieceBits = 0 then
             [ rows, positions ]
         else
             [ rows, positions |> Array.map (fun x -> x &&& ((1 <<< PieceBits) - 1))
@@ -100,7 +107,6 @@ module internal Separable =
     /// Shoup's multiplication, for a sum. With r' = floor(2^16 r / q), the sum of r' x over a run fits 32 bits and,
     /// shifted by 16, falls short of the sum of r x / q by less than 2. So the sum of r x, less that many q, is in
     /// 0 .. 2q - 1 and is right although its terms wrap. With the total so far it is below 3q < 2^32.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private writeRow
         (alphabet: int)
         (ends: int[])
@@ -108,6 +114,7 @@ module internal Separable =
         (factors: ReadOnlySpan<uint32>)
         (row: Span<int>)
         : unit =
+        Jit.optimise ()
         let vectors = MemoryMarshal.Cast<uint32, Vector<uint32>>(ReadOnlySpan table)
         let targets = MemoryMarshal.Cast<int, Vector<uint32>> row
         let q = Vector<uint32>(uint32 alphabet)
@@ -138,11 +145,13 @@ module internal Separable =
 
     /// Writes rows from the residues of each term's two factors, by row and by position.
     let fill (alphabet: int) (tables: (int[] * int[]) list) : int -> int[] -> unit =
+        Jit.optimise ()
+
         let rows, positions =
             tables |> List.collect (pieces alphabet) |> Array.ofList |> Array.unzip
 
         let count, length, lanes = rows.Length, positions[0].Length, Vector<uint32>.Count
-        let ends = runs (positions |> Array.map Enumerable.Max)
+        let ends = runs (positions |> Array.map greatest)
         let table = Array.zeroCreate<uint32> ((length + lanes - 1) / lanes * lanes * count)
         let factors = Array.zeroCreate<uint32> (2 * count * rows[0].Length)
 

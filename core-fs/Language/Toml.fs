@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Language
 
 open System
 open System.IO
+open System.Text.RegularExpressions
 open Tomlyn
 open Tomlyn.Parsing
 open Tomlyn.Syntax
@@ -69,7 +70,13 @@ module internal Toml =
                 |> Seq.filter (fun d -> d.Kind = DiagnosticMessageKind.Error)
                 |> Seq.minBy _.Span.Offset
 
-            Place.fail (place first.Span.Offset) $"not valid TOML: {Wording.shorten first.Message}"
+            let advice =
+                if first.Message.EndsWith("for a value", StringComparison.Ordinal) then
+                    "; put a formula in straight quotes, as in exponent = \"t^2\""
+                else
+                    ""
+
+            Place.fail (place first.Span.Offset) $"not valid TOML: {Wording.shorten first.Message}{advice}"
 
         try
             let document = SyntaxParser.Parse(text, "", true)
@@ -83,8 +90,11 @@ module internal Toml =
     let read (file: string) (marked: string) : TomlEntry list =
         checkSize file marked.Length
         // TOML forbids bare carriage returns and no-break spaces, which editors and pasting leave behind.
-        let text =
+        let pasted =
             marked.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u00A0', ' ')
+
+        // The lines of a Markdown code fence are emptied, so that the others keep their numbers.
+        let text = Regex.Replace(pasted, @"^```\w* *$", "", RegexOptions.Multiline)
 
         let place (offset: int) =
             { Describe = describe file text; Offset = offset }

@@ -2,7 +2,6 @@ namespace Sidelobe.Core.Sequences
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
 /// Moves entries between row buffers and the little-endian numbers of a packed set.
@@ -32,9 +31,13 @@ module internal PackedEntries =
             for at in 0 .. count - 1 do
                 numbers[first + step * at] <- int64 values[at]
 
+    let private storeExponents (values: int[]) (count: int) (width: int) (target: Memory<byte>) : unit =
+        Jit.optimise ()
+        store values count width target 0 1
+
     /// 1, i, -1 and -i as the exponents 0 to 3 of i; for alphabet 2, half of that.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private storeUnits (re: int64[]) (im: int64[]) (count: int) (alphabet: int) (target: Span<byte>) : unit =
+        Jit.optimise ()
         let lanes, shift = Vector<int64>.Count, (if alphabet = 2 then 1 else 0)
 
         let inline longs (at: int) =
@@ -54,8 +57,8 @@ module internal PackedEntries =
         for rest in at .. count - 1 do
             target[rest] <- byte (((im[rest] &&& 1L) ||| ((re[rest] ||| im[rest]) &&& 2L)) >>> shift)
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private storeFloats (values: Complex[]) (count: int) (layout: PackedLayout) (target: Span<byte>) : unit =
+        Jit.optimise ()
         let parts = MemoryMarshal.Cast<Complex, float>(ReadOnlySpan(values, 0, count))
         let step = if layout.Kind = PackedKind.Reals then 2 else 1
         let singles = MemoryMarshal.Cast<byte, float32> target
@@ -90,7 +93,7 @@ module internal PackedEntries =
 
             PackedLayout.eachRow set total (fun row count ->
                 fill row buffer
-                store buffer count layout.Width (place row) 0 1)
+                storeExponents buffer count layout.Width (place row))
         | Integer fill -> integers (fun row re _ -> fill row re)
         | Gaussian fill -> integers fill
         | Approximate(_, fill) ->

@@ -2,7 +2,6 @@ namespace Sidelobe.Core.Sequences
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open Sidelobe.Core
 
@@ -41,65 +40,99 @@ module internal PackedLayout =
 
         { exact PackedKind.Exponents width with Alphabet = alphabet }
 
+    /// Whether every entry is in 0 .. bound - 1. As an unsigned number, a negative one is above any bound.
+    let private areBelow (bound: int) (entries: ReadOnlySpan<int>) : bool =
+        Jit.optimise ()
+        let vectors = MemoryMarshal.Cast<int, Vector<uint32>> entries
+        let mutable largest = Vector<uint32>.Zero
+
+        for at in 0 .. vectors.Length - 1 do
+            largest <- Vector.Max(largest, vectors[at])
+
+        for at in vectors.Length * Vector<uint32>.Count .. entries.Length - 1 do
+            largest <- Vector.Max(largest, Vector<uint32>(uint32 entries[at]))
+
+        Vector.LessThanAll(largest, Vector<uint32>(uint32 bound))
+
     let private ofExponents (set: SequenceSet) (total: int) (alphabet: int) (fill: int -> int[] -> unit) =
         let buffer = Array.zeroCreate set.Length
 
         eachRow set total (fun row count ->
             fill row buffer
-            let stray = ReadOnlySpan(buffer, 0, count).IndexOfAnyExceptInRange(0, alphabet - 1)
 
-            if stray >= 0 then
-                badInput $"an exponent must be 0 to {alphabet - 1}, got {buffer[stray]}")
+            if not (areBelow alphabet (ReadOnlySpan(buffer, 0, count))) then
+                let stray = buffer |> Array.find (fun x -> x < 0 || x >= alphabet)
+                badInput $"an exponent must be 0 to {alphabet - 1}, got {stray}")
 
         polyphase alphabet
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    /// The bits that are set anywhere: in digits, in imaginary parts, in a magnitude that is not 1, in magnitudes.
+    [<Struct; NoComparison; NoEquality>]
+    type private Bits =
+        { Digits: Vector<int64>
+          Imaginary: Vector<int64>
+          OffUnit: Vector<int64>
+          Magnitudes: Vector<int64> }
+
+    /// A loop without calls, so that its totals stay in registers.
+    let private addBits (bits: Bits) (re: int64[]) (im: int64[]) (vectors: int) : Bits =
+        Jit.optimise ()
+        let xs = MemoryMarshal.Cast<int64, Vector<int64>>(ReadOnlySpan re)
+        let ys = MemoryMarshal.Cast<int64, Vector<int64>>(ReadOnlySpan im)
+        let mutable digits = bits.Digits
+        let mutable imaginary = bits.Imaginary
+        let mutable offUnit = bits.OffUnit
+        let mutable magnitudes = bits.Magnitudes
+
+        for at in 0 .. vectors - 1 do
+            let x, y = xs[at], ys[at]
+            let a, b = Vector.Abs x, Vector.Abs y
+
+            digits <-
+                digits
+                ||| Vector.Max(x, Vector.OnesComplement x)
+                ||| Vector.Max(y, Vector.OnesComplement y)
+
+            imaginary <- imaginary ||| y
+            offUnit <- offUnit ||| ((a + b) ^^^ Vector<int64>.One)
+            magnitudes <- magnitudes ||| a ||| b
+
+        { Digits = digits
+          Imaginary = imaginary
+          OffUnit = offUnit
+          Magnitudes = magnitudes }
+
     let private ofIntegers (set: SequenceSet) (total: int) (fill: int -> int64[] -> int64[] -> unit) =
         // The buffers run on to a whole vector, with the harmless entry 1.
         let lanes = Vector<int64>.Count
         let re = Array.zeroCreate<int64> (set.Length + lanes)
         let im = Array.zeroCreate<int64> (set.Length + lanes)
-        let mutable digits = Vector<int64>.Zero
-        let mutable imaginary = Vector<int64>.Zero
-        let mutable offUnit = Vector<int64>.Zero
-        let mutable overflow = Vector<int64>.Zero
+        let mutable bits = Unchecked.defaultof<Bits>
 
         for row in 0 .. (total - 1) / set.Length do
             let count = min set.Length (total - row * set.Length)
             fill row re im
             Array.fill re count lanes 1L
             Array.fill im count lanes 0L
-            let mutable at = 0
+            bits <- addBits bits re im ((count + lanes - 1) / lanes)
 
-            while at < count do
-                let x, y = Vector<int64>(re, at), Vector<int64>(im, at)
-
-                digits <-
-                    digits
-                    ||| Vector.Max(x, Vector.OnesComplement x)
-                    ||| Vector.Max(y, Vector.OnesComplement y)
-
-                imaginary <- imaginary ||| y
-                offUnit <- offUnit ||| ((Vector.Abs x + Vector.Abs y) ^^^ Vector<int64>.One)
-                overflow <- overflow ||| Vector.Abs x ||| Vector.Abs y
-                at <- at + lanes
-
-        if Vector.LessThanAny(overflow, Vector<int64>.Zero) then
+        if Vector.LessThanAny(bits.Magnitudes, Vector<int64>.Zero) then
             badInput $"an integer must be below 2^63 in magnitude, got {Int64.MinValue}"
 
-        let isReal = Vector.EqualsAll(imaginary, Vector<int64>.Zero)
-        let largest = digits
+        let isReal = Vector.EqualsAll(bits.Imaginary, Vector<int64>.Zero)
+        let largest = bits.Digits
 
         let fits (width: int) =
             width = 8 || Vector.LessThanAll(largest, Vector<int64>(1L <<< (8 * width - 1)))
 
-        if Vector.EqualsAll(offUnit, Vector<int64>.Zero) then
+        if Vector.EqualsAll(bits.OffUnit, Vector<int64>.Zero) then
             polyphase (if isReal then 2 else 4)
         else
             exact (if isReal then PackedKind.Integers else PackedKind.Gaussians) (List.find fits [ 1; 2; 4; 8 ])
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private ofFloats (set: SequenceSet) (total: int) (radius: float) (fill: int -> Complex[] -> unit) =
+        Jit.optimise ()
+
         if not (Double.IsFinite radius) || radius < 0.0 then
             badInput $"the radius of inexact values must be finite and not negative, got {radius}"
 

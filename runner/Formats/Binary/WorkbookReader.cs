@@ -17,12 +17,26 @@ internal static class WorkbookReader
     /// <summary>A spreadsheet keeps 15 digits, and rounds an integer that is longer.</summary>
     private const double ExactInSheet = 1e15;
 
+    private static readonly (string Mark, Blanks Kind)[] Marks =
+    [
+        (" t=\"e\"", Blanks.Error), ("</f></c>", Blanks.Formula), ("</f><v></v>", Blanks.Formula),
+        ("</f><v/>", Blanks.Formula), ("</f><v />", Blanks.Formula),
+    ];
+
+    [Flags]
+    private enum Blanks
+    {
+        None = 0,
+        Error = 1,
+        Formula = 2,
+    }
+
     public static bool Recognises(Source source) => source.Head.StartsWith<byte>([0xd0, 0xcf, 0x11, 0xe0])
         || (NpzReader.Recognises(source) && HoldsWorkbook(source));
 
     public static Matrix Read(Source source)
     {
-        var hasErrors = NpzReader.Recognises(source) && CheckArchive(source);
+        var blanks = NpzReader.Recognises(source) ? CheckArchive(source) : Blanks.None;
         try
         {
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -31,10 +45,22 @@ internal static class WorkbookReader
             using var book = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
             var matrix = Variables.Read(Sheets(book, source), source, "sheet");
 
-            // The library gives an error as an empty cell, which at the edge of a table would go unnoticed.
-            return hasErrors && (book.ResultsCount == 1 || matrix.Rows == 1 || matrix.Columns == 1)
-                ? throw source.Fault("a cell of the workbook shows an error such as #N/A: mend or clear it")
-                : matrix;
+            // At the edge of a table such a cell would go unnoticed. In a book of several sheets it may lie elsewhere.
+            if (blanks.HasFlag(Blanks.Error))
+            {
+                const string Shown = "a cell of the workbook shows an error such as #N/A";
+                source.Note(book.ResultsCount == 1 || matrix.Rows == 1 || matrix.Columns == 1
+                    ? throw source.Fault($"{Shown}: mend or clear it")
+                    : $"{Shown}, and is read as empty");
+            }
+
+            if (blanks.HasFlag(Blanks.Formula))
+            {
+                source.Note("a formula of the workbook has no saved result, and is read as empty; if it should give "
+                    + "an entry, open the file in a spreadsheet and save it");
+            }
+
+            return matrix;
         }
         catch (Exception error) when (error is not BadInputException)
         {
@@ -49,30 +75,36 @@ internal static class WorkbookReader
         return archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase));
     }
 
-    /// <summary>Checks the sizes and checksums, and tells whether any cell holds an error.</summary>
-    private static bool CheckArchive(Source source)
+    /// <summary>Checks the sizes and checksums, and finds the cells that the library would give as empty.</summary>
+    private static Blanks CheckArchive(Source source)
     {
         using var archive = new ZipArchive(source.Seekable(), ZipArchiveMode.Read, leaveOpen: true);
         source.CheckUnpacked(archive.Entries.Sum(entry => Math.Abs((double)entry.Length)), FileLimits.WorkbookBytes);
-        return archive.Entries.Count(entry => NpzReader.ReadChecked(entry, HasErrorCell)
-            && entry.FullName.StartsWith("xl/worksheets/", StringComparison.OrdinalIgnoreCase)) > 0;
-    }
-
-    private static bool HasErrorCell(Stream xml)
-    {
-        var mark = " t=\"e\""u8;
-        var buffer = new byte[1 << 16];
-        for (int read; (read = xml.Read(buffer.AsSpan(mark.Length))) > 0;)
+        var blanks = Blanks.None;
+        foreach (var entry in archive.Entries)
         {
-            if (buffer.AsSpan(0, mark.Length + read).IndexOf(mark) >= 0)
-            {
-                return true;
-            }
-
-            buffer.AsSpan(read, mark.Length).CopyTo(buffer);
+            var found = NpzReader.ReadChecked(entry, FindBlanks);
+            blanks |= entry.FullName.StartsWith("xl/worksheets/", StringComparison.OrdinalIgnoreCase) ? found : 0;
         }
 
-        return false;
+        return blanks;
+    }
+
+    private static Blanks FindBlanks(Stream xml)
+    {
+        const int Overlap = 16;
+        var (buffer, found) = (new byte[1 << 16], Blanks.None);
+        for (int read; (read = xml.Read(buffer.AsSpan(Overlap))) > 0;)
+        {
+            foreach (var (mark, kind) in Marks)
+            {
+                found |= buffer.AsSpan(0, Overlap + read).IndexOf(Encoding.ASCII.GetBytes(mark)) >= 0 ? kind : 0;
+            }
+
+            buffer.AsSpan(read, Overlap).CopyTo(buffer);
+        }
+
+        return found;
     }
 
     private static IEnumerable<Variable> Sheets(IExcelDataReader book, Source source)

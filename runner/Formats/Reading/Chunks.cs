@@ -120,6 +120,7 @@ internal sealed class Chunks<T> : Chunks
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Load<TTo>(long start, Span<TTo> target)
     {
         while (!target.IsEmpty)

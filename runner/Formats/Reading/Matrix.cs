@@ -15,7 +15,7 @@ internal sealed class Declared
     public double? Radius { get; set; }
 
     /// <summary>Whether a key, scalar or comment of this name says something about the numbers.</summary>
-    public static bool Knows(string name) => Key(name) is "alphabet" or "codesize" or "radius";
+    public static bool Knows(string name) => Key(name) is "alphabet" or "codesize" or "radius" or "errorradius";
 
     public void Set(string name, double value, Source source, string? place = null)
     {

@@ -48,10 +48,11 @@ internal static class Variables
         var matrix = chosen.Read();
         matrix.Declared.Alphabet ??= declared.Alphabet;
         matrix.Declared.CodeSize ??= declared.CodeSize;
+        matrix.Declared.Radius ??= declared.Radius;
         return matrix;
     }
 
-    /// <summary>A radius is left out: beside an array, that name is more likely a length than an error.</summary>
+    /// <summary>A bare radius is left out: beside an array, it is more likely a length than an error.</summary>
     private static bool IsDeclaration(Variable variable) =>
         variable.Entries == 1 && Declared.Knows(variable.Name)
         && !variable.Name.Equals("radius", StringComparison.OrdinalIgnoreCase);

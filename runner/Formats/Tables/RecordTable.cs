@@ -25,9 +25,6 @@ public sealed class RecordTable
     private RecordTable(TextWriter writer, TableStyle? style, string[] columns) =>
         (_writer, _style, _columns) = (writer, style, columns);
 
-    /// <summary>The columns that every record has. A parameter's or a figure's name is a column too.</summary>
-    public static IReadOnlyList<string> ColumnNames => RecordColumns.Names;
-
     /// <summary>
     /// Starts a table. Without columns, JSON has whole records and the other formats the usual fields.
     /// </summary>

@@ -9,7 +9,7 @@ internal sealed class Cells(TextRow row, Dialect dialect, Declared declared, Sou
     private const int LongestGrouped = 40;
 
     private readonly ReadOptions _options = source.Options;
-    private int _firstRun;
+    private int _lastRun;
     private bool _rowHasLabel;
 
     /// <summary>Whether digits are to be taken as numbers, so that a lexer may read those itself.</summary>
@@ -119,10 +119,11 @@ internal sealed class Cells(TextRow row, Dialect dialect, Declared declared, Sou
             return;
         }
 
-        if (row.NumberCells == 1 && _firstRun < digits.Length && _options.Labels is null)
+        if (row.NumberCells > 0 && _lastRun < digits.Length && _options.Labels != false)
         {
-            row.Object("the first group of digits is shorter than this one: give --labels if it names the row, "
-                + "or --no-labels");
+            row.Object("the group of digits before this one is shorter: "
+                + (row.NumberCells == 1 && !_rowHasLabel ? "give --labels if it names the row" : "remove the labels")
+                + ", or give --no-labels if all are data");
         }
 
         CheckGroups();
@@ -136,7 +137,7 @@ internal sealed class Cells(TextRow row, Dialect dialect, Declared declared, Sou
             }
         }
 
-        _firstRun = digits.Length;
+        _lastRun = digits.Length;
         row.Run(row.Numbers.Count - before, isSigns: false);
     }
 }

@@ -84,6 +84,7 @@ internal sealed partial record Dialect
         }
 
         if (Any(line => line.Trim().Contains('\t'))
+            && !Any(line => !line.Contains('\t') && line.AsSpan().Count(',') > 1)
             && !Any(line => line.Split('\t').Any(field => Several().IsMatch(field)))
             && !Any(line => line.Contains(",\t") || line.Contains(" \t") || line.Contains("\t ")))
         {

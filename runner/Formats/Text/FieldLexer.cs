@@ -36,6 +36,11 @@ internal sealed class FieldLexer(Table table, Cells cells, byte delimiter, bool 
             }
         }
 
+        if (table.IsEmpty && !joins)
+        {
+            table.EndsOpen = line.TrimEnd((byte)' ') is [.., var last] && last == separator;
+        }
+
         if (!joins || row.LastWord > 0)
         {
             table.EndRow();

@@ -27,6 +27,7 @@ internal sealed partial class Headings(Source source, string lineNoun)
 
     private readonly List<Heading> _rows = [];
     private string? _firstLabel;
+    private bool _labelsDiffer;
 
     /// <summary>The row that names the columns of the data, once that is known.</summary>
     public Heading? Header { get; private set; }
@@ -35,6 +36,9 @@ internal sealed partial class Headings(Source source, string lineNoun)
     public bool IsExport { get; set; }
 
     public bool HasLabels => _firstLabel is not null;
+
+    /// <summary>The label that all rows share. It cannot tell them apart, so a number after it may.</summary>
+    public string? SharedLabel => _labelsDiffer ? null : _firstLabel;
 
     public void Add(Heading heading)
     {
@@ -48,9 +52,13 @@ internal sealed partial class Headings(Source source, string lineNoun)
     /// <summary>Adds a header of column numbers, whose corner stands over an index.</summary>
     public void AddNumbered(long line, long cells) => Add(new Heading(line, cells, [], "column numbers", 0, null));
 
-    public void Label(string label) => _firstLabel ??= label;
+    public void Label(string label)
+    {
+        _labelsDiffer |= _firstLabel is not null && label != _firstLabel;
+        _firstLabel ??= label;
+    }
 
-    public void ForgetLabels() => _firstLabel = null;
+    public void ForgetLabels() => (_firstLabel, _labelsDiffer) = (null, false);
 
     public bool Names(long column) => _rows.Exists(row => row.Numbers == 0 && row.Cells >= column);
 

@@ -29,6 +29,7 @@ internal sealed class JsonArray(bool pairs, Source source)
             if (token == JsonTokenType.Number)
             {
                 Add(json.Reader.ValueSpan, depth);
+                _index[depth] += _rank == depth + 1 ? json.TakeIntegers(_numbers) : 0;
             }
             else if (token == JsonTokenType.EndArray)
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Sidelobe.Formats.Reading;
 
@@ -8,6 +9,9 @@ namespace Sidelobe.Formats.Text;
 /// </summary>
 internal ref struct JsonCursor
 {
+    /// <summary>Far less than the buffer, which grows if blanks fill it.</summary>
+    private const int RunBytes = 4096;
+
     private readonly Stream _stream;
     private readonly Source _source;
     private byte[] _buffer = new byte[1 << 16];
@@ -37,6 +41,32 @@ internal ref struct JsonCursor
     public Utf8JsonReader Reader;
 
     public JsonTokenType Next() => TryNext() ? Reader.TokenType : throw new EndOfStreamException();
+
+    /// <summary>
+    /// After a number in an array, adds the plain integers that follow it on the line, which is several times faster
+    /// than taking them as tokens, and counts them. They are blanked, so that the reader keeps its place and columns.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly int TakeIntegers(Numbers numbers)
+    {
+        var start = (int)Reader.BytesConsumed;
+        var run = _buffer.AsSpan(start, Math.Min(RunBytes, _end - start));
+        var (taken, count) = (0, 0);
+        while (taken + 2 < run.Length && run[taken] == ',')
+        {
+            var at = taken + (run[taken + 1] == ' ' ? 2 : 1);
+            if (!Numeral.TryInteger(run, ref at, (byte)',', (byte)']', out var value) || at == run.Length)
+            {
+                break;
+            }
+
+            numbers.Add(value);
+            (taken, count) = (at, count + 1);
+        }
+
+        run[..taken].Fill((byte)' ');
+        return count;
+    }
 
     /// <summary>Checks that nothing but a code fence follows the value.</summary>
     public void End()

@@ -49,8 +49,10 @@ internal static class Margins
         var isPlain = declared is { Alphabet: null, Values: false, Radius: null } && !options.Hex && !options.Digits;
         var mayHaveHeader = rows > 1 && headings.Header is null;
         var top = options.Header == true && mayHaveHeader;
+        var isNumbered = headings.SharedLabel is not null && leading > 0 && columns > 1
+            && matrix.Numbers.Real.At(0) >= 0 && Rises(matrix);
         var left = options.Labels == true && !options.Hex && !options.Digits && columns > 1
-            && (!headings.HasLabels || Counts(matrix.Numbers, 0, columns, rows));
+            && (!headings.HasLabels || isNumbered || Counts(matrix.Numbers, 0, columns, rows));
         if (options.Header is null && mayHaveHeader && isPlain && columns > 1 + (left ? 1 : 0))
         {
             top = Decide(
@@ -66,6 +68,12 @@ internal static class Margins
         }
 
         left |= options.Labels is null && columns > 1 && headings.CallsIndex(leading + 1) && Rises(matrix);
+        if (isNumbered && isPlain && !left && options.Labels is null)
+        {
+            throw source.Fault($"the numbers after the label {TerminalText.Quote(headings.SharedLabel!)} rise: "
+                + "give --labels if they name the rows, or --no-labels if they are data");
+        }
+
         if (columns == 1 && mayHaveHeader && isPlain && options.Header is null && source.HasExtension(".csv")
             && matrix.Numbers.Real.At(0) == 0)
         {

@@ -32,6 +32,9 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
     /// <summary>Whether the numbers are inside brackets, where nothing is a preamble.</summary>
     public bool IsEnclosed { get; set; }
 
+    /// <summary>Whether the first row of numbers ends with a delimiter.</summary>
+    public bool EndsOpen { get; set; }
+
     /// <summary>Marks the end of a bracket, or a new name: what follows may be another table.</summary>
     public void Break() => _isBroken = _rows > 0;
 
@@ -70,6 +73,12 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
         }
 
         Headings.Finish(matrix, _shape.Leading, _shape.Cells);
+        if (EndsOpen && Headings.Header is null && _shape.Remark is null)
+        {
+            source.Note($"skipped the empty cell after the last delimiter ({lineNoun} {_shape.Line}, column "
+                + $"{_shape.Cells + 1}); if that column should hold entries, they are missing");
+        }
+
         if (findsMargins)
         {
             Margins.Trim(matrix, Headings, _shape.Leading, source);

@@ -58,6 +58,7 @@ internal static partial class Words
             _ when double.TryParse(word, System.Globalization.NumberStyles.Float, null, out var value)
                 && Math.Abs(value) > FileLimits.Magnitude && !Missing().IsMatch(word) => " up to 1e100",
             _ when digits.Length > 2 && Hexadecimal().IsMatch(word) => "; for hexadecimal codes, give --hex",
+            "'" or ".'" => ": remove the transposition, and give --by columns",
             _ when digits.AsSpan().ContainsAny(",._") && !digits.Any(char.IsLetter) =>
                 ": give --decimal point or --decimal comma, and leave out separators of thousands",
             _ => "",

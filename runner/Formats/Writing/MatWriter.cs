@@ -4,7 +4,7 @@ using Sidelobe.Formats.Binary;
 
 namespace Sidelobe.Formats.Writing;
 
-/// <summary>A MATLAB level 5 file: the values as <c>sequences</c>, with <c>alphabet</c> and <c>codeSize</c>.</summary>
+/// <summary>A MATLAB level 5 file: the values as <c>sequences</c>, and scalars that say how to read them.</summary>
 internal static class MatWriter
 {
     private const int DoubleClass = 6, Int64Class = 14, Int8Tag = 1, Int32Tag = 5, UInt32Tag = 6, DoubleTag = 9;
@@ -27,12 +27,17 @@ internal static class MatWriter
         var output = new Output(stream);
         output.Text("MATLAB 5.0 MAT-file, written by Sidelobe".PadRight(116));
         output.Binary(0L).Binary((short)0x100).Text("IM");
-        foreach (var (name, scalar) in new[] { ("alphabet", data.Alphabet), ("codeSize", data.CodeSize) })
+        (string, double?)[] scalars =
+        [
+            ("alphabet", data.Alphabet), ("codeSize", data.CodeSize),
+            ("errorRadius", data.Kind == SequenceKind.Approximate ? data.Radius : null),
+        ];
+        foreach (var (name, scalar) in scalars)
         {
             if (scalar is { } value)
             {
                 Header(output, name, DoubleClass, 1, 1, 1);
-                output.Binary(DoubleTag).Binary(8).Binary((double)value);
+                output.Binary(DoubleTag).Binary(8).Binary(value);
             }
         }
 

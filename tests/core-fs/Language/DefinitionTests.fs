@@ -115,6 +115,8 @@ let ``Ordinary variations of a file give the same set`` () =
 [<InlineData("t^3 + n*t", "n // (t - 3)", "division by zero (at n=0, t=3), for p=7")>]
 [<InlineData("t^3 + n*t", "sum(i, 0, 10^9, t)", "evaluation steps")>]
 [<InlineData("exponent =", "exponnet =", "line 9, column 1: unknown key 'exponnet'; did you mean 'exponent'?")>]
+[<InlineData("\"t^3 + n*t\"", "t^3", "put a formula in straight quotes")>]
+[<InlineData("exponent =", "```toml\n```\nexponnet =", "line 11, column 1: unknown key")>]
 [<InlineData("exponent =", "#", "the key exponent is missing")>]
 [<InlineData("size =", "#", "the key size is missing")>]
 [<InlineData("alphabet =", "value =", "not both")>]

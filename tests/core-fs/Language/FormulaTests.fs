@@ -155,3 +155,10 @@ let ``Division by a constant is exact up to the largest number that vectors divi
         for top in [ int64 Int32.MaxValue; int64 (Int32.MaxValue / d * d); 1L <<< 33 ] do
             for operator in [ "//"; "%" ] do
                 Assert.True(agrees (formula None 1 300 $"(t + {top - 299L}) {operator} {d}"))
+
+[<Fact>]
+let ``Digits of the position are exact in any radix, past its last digit too`` () =
+    for radix in [ 2; 3; 4; 16; 1024 ] do
+        for place in [ 0; 1; 2; 6; 9; 62; 70 ] do
+            for alphabet in [ None; Some 3 ] do
+                Assert.True(agrees (formula alphabet 2 600 $"n + digit(t, {radix}, {place}) * (t + 1)"))

@@ -59,6 +59,19 @@ public sealed class PythonFilesTests : IDisposable
     private readonly Folder _folder = new();
 
     [SkippableFact]
+    public void CellsThatOnlySeemEmptyAreNoted()
+    {
+        _folder.Python("""
+            for name, cell in ('formula', '=A1'), ('error', '#N/A'):
+                book = openpyxl.Workbook(); book.create_sheet()
+                for row in [1, -1, cell], [1, 1, cell]: book.active.append(row)
+                book.save(name + '.xlsx')
+            """);
+        Assert.Contains(SequenceFile.Read(_folder["formula.xlsx"]).Notes, note => note.Contains("no saved result"));
+        Assert.Contains(SequenceFile.Read(_folder["error.xlsx"]).Notes, note => note.Contains("#N/A"));
+    }
+
+    [SkippableFact]
     public void EachFileGivesItsSetOrItsRefusalAndSurvivesDamage()
     {
         _folder.Python(Script);

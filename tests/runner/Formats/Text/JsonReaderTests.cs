@@ -12,6 +12,8 @@ public sealed class JsonReaderTests
     [InlineData(
         """{"values":[[[1,2],3],[[0,-1],[4611686018427387903,0]]]}""", "", "1+2j 3+0j; 0-1j 4611686018427387903+0j")]
     [InlineData("""[{"re":1,"im":2},{"imag":0,"real":3}]""", "", "1+2j 3+0j")]
+    [InlineData("""{"values":[[1,-2, 3,4e1,5 ,6,/* x */7,[8,9],-10,]]}""", "",
+        "1+0j -2+0j 3+0j 40+0j 5+0j 6+0j 7+0j 8+9j -10+0j")]
     [InlineData("[[[1,2],[3,0],[0,1]]]", "--pairs", "1+2j 3+0j 0+1j")]
     [InlineData("""{"names":["a","b"],"codes":["++-","+-+"]}""", "", "2: 0 0 1; 0 1 0")]
     [InlineData("""{"a":[1,2],"b":[{"c":[5,-6]},{"c":[7,-8]}]}""", "--variable b/1/c", "7 -8")]
@@ -22,6 +24,8 @@ public sealed class JsonReaderTests
 
     [Theory]
     [InlineData("{\"values\":\n[[1,NaN]]}", "", "line 2, column 5: not valid JSON")]
+    [InlineData("{\"values\":\n[[1, 2,-3,04,5]]}", "", "line 2, column 12: not valid JSON")]
+    [InlineData("""{"values":[[1,2,3,null,5]]}""", "", "item [0][3]: 'null' is not a number")]
     [InlineData("""{"values":[[1,null]]}""", "", "item [0][1]: 'null' is not a number")]
     [InlineData("""{"values":[[1,2],[1]]}""", "", "item [1]: expected 2 entries")]
     [InlineData("""{"values":[[1,2],3]}""", "", "mixed")]

@@ -47,7 +47,7 @@ public sealed class WritersTests : IDisposable
         SequenceFile.Write(path, Floats);
         var floats = SequenceFile.Read(path).Data;
         Assert.Equal(Floats.Show(), floats.Show());
-        Assert.Equal(saysAll, floats.Radius == Floats.Radius);
+        Assert.Equal(extension != "npy", floats.Radius == Floats.Radius);
     }
 
     [Fact]

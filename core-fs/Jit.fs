@@ -1,4 +1,4 @@
-namespace Sidelobe.Core.Kernels
+namespace global
 
 #nowarn "9" // The stack allocation is never used.
 
