@@ -31,7 +31,9 @@ internal static class AmbiguityChart
         if (brief.Highlight(surface) is var (cell, name))
         {
             var place = $"({Ticks.Text(cell.Delay)}, {Ticks.Text(cell.Doppler)})";
-            figure.Ring(cell.Delay, cell.Doppler, $"{name}: {Ticks.Text(cell.Magnitude)} at {place}");
+            // Without a zone only Doppler 0 is measured, and the picture may well show greater cells elsewhere.
+            var scope = name == brief.WitnessName && scene is { Claim: null, HasZone: false } ? " at Doppler 0" : "";
+            figure.Ring(cell.Delay, cell.Doppler, $"{name}{scope}: {Ticks.Text(cell.Magnitude)} at {place}");
         }
     }
 

@@ -3,7 +3,7 @@ using Sidelobe.Plots.Drawing;
 
 namespace Sidelobe.Plots.Charts;
 
-/// <summary>The ratio to the bound along a sweep, with one series to each claim.</summary>
+/// <summary>The ratio to the bound along a sweep, with a series to each claim and further swept number.</summary>
 internal static class TightnessChart
 {
     /// <summary>Draws the records that have a bound, and returns notes on the rest.</summary>
@@ -16,11 +16,18 @@ internal static class TightnessChart
                 "No bound applies to these claims, so there is no ratio to draw. Try --zone, or a --claim of a peak.");
         }
 
-        var (across, place) = Abscissa(bounded);
-        var series = bounded.GroupBy(Instance)
-            .SelectMany(instance => instance.GroupBy(record => record.Property).SelectMany(Named))
-            .GroupBy(point => point.Name, point => point.Record)
-            .ToList();
+        var swept = Swept(bounded);
+        var across = swept.FirstOrDefault("Length");
+        Func<Record, double> place = swept.Count == 0 ? record => record.Length : record => Value(record, across);
+        // A number that only follows the first, as a default does, is no reason to part a curve.
+        var further = swept.Skip(1).Where(name => bounded.GroupBy(place)
+            .Any(column => column.DistinctBy(record => Value(record, name)).Skip(1).Any()));
+        var series = Series(bounded, [.. further]);
+        if (series.Count > Ink.Series.Length)
+        {
+            series = Series(bounded, []);
+        }
+
         foreach (var (index, claim) in series.Index())
         {
             var points = claim.Select(r => (X: place(r), Y: r.Bound!.Ratio)).Distinct().Order().ToList();
@@ -53,23 +60,34 @@ internal static class TightnessChart
         return missing == 0 ? [] : [$"Left out {missing} of the claims about zones: refuted, or without a bound."];
     }
 
+    /// <summary>One series to each claim and each setting of these parameters.</summary>
+    private static List<IGrouping<string, Record>> Series(List<Record> records, string[] parameters) =>
+    [
+        .. records.GroupBy(Instance)
+            .SelectMany(instance => instance.GroupBy(record => record.Property).SelectMany(Named))
+            .GroupBy(
+                point => point.Name + string.Concat(parameters.Select(name => $", {name}={Value(point.Record, name)}")),
+                point => point.Record),
+    ];
+
     private static string Instance(Record record) => string.Join(' ', record.Parameters.Select(p => p.Text));
 
     // Claims differ in their numbers along a sweep, so those of one name are told apart by their order.
     private static IEnumerable<(string Name, Record Record)> Named(IGrouping<string, Record> claims) =>
         claims.Select((record, k) => (k == 0 ? claims.Key : $"{claims.Key} ({k + 1})", record));
 
-    /// <summary>The first number that the sweep varies, or else the length.</summary>
-    private static (string Label, Func<Record, double> Place) Abscissa(List<Record> records)
-    {
-        var swept = records.SelectMany(record => record.Parameters)
+    /// <summary>The names of the numbers that vary.</summary>
+    private static List<string> Swept(List<Record> records) =>
+    [
+        .. records.SelectMany(record => record.Parameters)
             .Where(parameter => !parameter.IsVector)
             .GroupBy(parameter => parameter.Name, parameter => parameter.Values[0])
-            .FirstOrDefault(values => values.Count() == records.Count && values.Distinct().Skip(1).Any());
-        return swept is null
-            ? ("Length", record => record.Length)
-            : (swept.Key, record => record.Parameters.First(parameter => parameter.Name == swept.Key).Values[0]);
-    }
+            .Where(values => values.Count() == records.Count && values.Distinct().Skip(1).Any())
+            .Select(values => values.Key),
+    ];
+
+    private static long Value(Record record, string name) =>
+        record.Parameters.First(parameter => parameter.Name == name).Values[0];
 
     private static (double Least, double Greatest) Padded(IEnumerable<double> values, double aroundOne)
     {

@@ -21,6 +21,8 @@ public sealed class PlotterTests : IDisposable
     [InlineData(PlotKind.Pairs, "ccc p=2 m=[2]", "Code i")]
     [InlineData(PlotKind.Spectrum, "zaz-b N=5 K=4 P=1", "Frequency bin", "greatest among the DFTs of all 5 sequences")]
     [InlineData(PlotKind.Tightness, "laz-c p=3..13", "p", "Ratio to the bound", "peak")]
+    [InlineData(PlotKind.Tightness, "zaz-b N=3..5 K=2,4 P=1", "N", "zero-zone, K=2", "zero-zone, K=4")]
+    [InlineData(PlotKind.Tightness, "zaz-b N=3..4 K=2..9 P=1", "N", "zero-zone")]
     [InlineData(PlotKind.Tightness, "laz-c p=5", "Length")]
     public void A_picture_is_labelled(PlotKind kind, string subject, params string[] labels) =>
         Assert.Subset(Labels(Ask(subject), new(kind)), labels.ToHashSet());
@@ -33,6 +35,14 @@ public sealed class PlotterTests : IDisposable
         var labels = Labels(request, new(PlotKind.Correlation) { Decibels = true });
         Assert.Contains("Magnitude (dB)", labels);
         Assert.Contains(labels, label => label.StartsWith("peak: 12.1134 at delay ", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_peak_that_was_measured_without_doppler_says_so()
+    {
+        var request = Ask("barker N=13");
+        request.Wrap = Wrap.Aperiodic;
+        Assert.Contains("peak at Doppler 0: 1 at (2, 0)", Labels(request, new(PlotKind.Ambiguity)));
     }
 
     [Fact]
