@@ -1,26 +1,10 @@
 namespace Sidelobe.Core.Algebra
 
-open System
 open System.Numerics
 
 /// Exact cyclic convolution of integers of any size, by number-theoretic transforms modulo 62-bit primes.
 [<RequireQualifiedAccess>]
 module internal Convolution =
-    /// Arithmetic modulo an odd prime below 2^62, in which a product comes out divided by 2^64.
-    [<Struct>]
-    type private Montgomery(prime: uint64, inverse: uint64) =
-        new(prime: uint64) = Montgomery(prime, List.fold (fun x _ -> x * (2UL - prime * x)) prime [ 1..5 ])
-
-        member _.Subtract(a: uint64, b: uint64) : uint64 =
-            a - b + (prime &&& uint64 (int64 (a - b) >>> 63))
-
-        member this.Add(a: uint64, b: uint64) : uint64 = this.Subtract(a + b, prime)
-
-        member this.Times(a: uint64, b: uint64) : uint64 =
-            let mutable low = 0UL
-            let high = Math.BigMul(a, b, &low)
-            this.Subtract(high, Math.BigMul(low * inverse, prime, &low))
-
     /// The primes 1 modulo 2^32 below 2^62, falling. Each that is ever needed exceeds 2^61.
     let private primes: int64 seq =
         Seq.initInfinite (fun k -> Argument.Largest - (int64 (k + 1) <<< 32) + 1L)
@@ -37,7 +21,7 @@ module internal Convolution =
                 for j in 0 .. half - 1 do
                     let a, b = x[start + j], x[start + j + half]
                     x[start + j] <- field.Add(a, b)
-                    x[start + j + half] <- field.Times(field.Subtract(a, b), twiddles[half + j])
+                    x[start + j + half] <- field.Mul(field.Sub(a, b), twiddles[half + j])
 
     /// The same transform from bit-reversed order to natural order.
     let private backward (field: Montgomery) (twiddles: uint64[]) (x: uint64[]) : unit =
@@ -48,9 +32,9 @@ module internal Convolution =
                 let start = 2 * half * block
 
                 for j in 0 .. half - 1 do
-                    let a, b = x[start + j], field.Times(x[start + j + half], twiddles[half + j])
+                    let a, b = x[start + j], field.Mul(x[start + j + half], twiddles[half + j])
                     x[start + j] <- field.Add(a, b)
-                    x[start + j + half] <- field.Subtract(a, b)
+                    x[start + j + half] <- field.Sub(a, b)
 
     let private twiddlesFor (prime: int64) (size: int) : uint64[] =
         let field = Montgomery(uint64 prime)
@@ -64,7 +48,7 @@ module internal Convolution =
         let twiddles = Array.create size (uint64 one)
 
         for j in size / 2 + 1 .. size - 1 do
-            twiddles[j] <- field.Times(twiddles[j - 1], step)
+            twiddles[j] <- field.Mul(twiddles[j - 1], step)
 
         for j in size / 2 - 1 .. -1 .. 1 do
             twiddles[j] <- twiddles[2 * j]
@@ -99,7 +83,7 @@ module internal Convolution =
             Integers.mulMod (Integers.powMod 2L 128L prime) (Integers.powMod (int64 size) -1L prime) prime
 
         for k in 0 .. size - 1 do
-            x[k] <- field.Times(field.Times(x[k], y[k]), uint64 scale)
+            x[k] <- field.Mul(field.Mul(x[k], y[k]), uint64 scale)
 
         // Transforming twice reverses the indices.
         backward field twiddles x
