@@ -18,7 +18,7 @@ internal static class JobPage
         var canResume = job.State is not (JobState.Done or JobState.Running);
         return Layout.Page($"Job {job.Id}", "Jobs", $"""
             <h1>Job <code>{job.Id}</code></h1>
-            {Layout.Command($"sidelobe {Question(job)}")}
+            {Layout.Command(RecordCommand.Line(job.Request))}
             <div id="live">
             <p class="verdict">{State(job)} {Progress(job)}</p>
             <p class="fault">{job.Error}</p>
@@ -42,7 +42,7 @@ internal static class JobPage
     }
 
     /// <summary>The command that asked for the job, without the program's name.</summary>
-    public static string Question(JobInfo job) => RecordCommand.Line(job.Request)["sidelobe ".Length..];
+    public static string Question(JobInfo job) => RecordCommand.Join(RecordCommand.Words(job.Request));
 
     public static Html State(JobInfo job) => Layout.Badge(job.State.ToString().ToLowerInvariant());
 

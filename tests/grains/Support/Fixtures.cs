@@ -7,13 +7,7 @@ public sealed class Postgres : IAsyncLifetime
 {
     private Task<PostgresServer>? server;
 
-    /// <summary>A missing program skips a test, but fails it in CI.</summary>
-    public static void Require()
-    {
-        const string Message = "PostgreSQL's initdb is not installed";
-        Assert.False(PostgresServer.Programs is null && Environment.GetEnvironmentVariable("CI") == "true", Message);
-        Skip.If(PostgresServer.Programs is null, Message);
-    }
+    public static void Require() => Installed.Require("PostgreSQL's initdb", PostgresServer.Programs is not null);
 
     public async Task<string> NewDatabaseAsync() => await (await ServerAsync()).NewDatabaseAsync();
 

@@ -16,7 +16,7 @@ public sealed partial class ManualTests : SandboxTests
     [MemberData(nameof(Pages))]
     public async Task CommandsPrintWhatThePageShows(string page)
     {
-        Repository.Needs("bash");
+        Installed.Require("bash");
         var path = Path.Combine(Repository.Root, page);
         var lines = await File.ReadAllLinesAsync(path);
         var (refreshed, faults) = (lines.ToList(), new List<string>());
@@ -65,7 +65,7 @@ public sealed partial class ManualTests : SandboxTests
     [SkippableFact]
     public async Task ThePythonExampleRuns()
     {
-        Repository.Needs("/usr/lib/python3/dist-packages/numpy/__init__.py");
+        Installed.Require("/usr/lib/python3/dist-packages/numpy/__init__.py");
         var page = await File.ReadAllTextAsync(Path.Combine(Repository.Root, "docs", "getting-started.md"));
         Box.Write("example.py", page.Split("```python")[1].Split("```")[0]);
 

@@ -8,7 +8,7 @@ public sealed class ProcessTests : SandboxTests
 {
     private const string Sweep = "verify zadoff-chu N=31 u=1..30 q=0..999 --claim perfect --json";
 
-    public ProcessTests() => Repository.Needs("bash");
+    public ProcessTests() => Installed.Require("bash");
 
     [SkippableFact]
     public async Task AKilledJobGoesOnFromItsLastShard()
@@ -91,7 +91,7 @@ public sealed class ProcessTests : SandboxTests
     [InlineData("fish", "sidelobe completion fish | source; complete -C 'sidelobe verify laz'")]
     public async Task AShellCompletesAFamily(string shell, string script)
     {
-        Repository.Needs(shell);
+        Installed.Require(shell);
         Box.Variables["HOME"] = Box.Folder;
 
         Assert.Equal(["laz-c"], (await Box.ShellAsync(script, shell)).Exits(0).Lines);

@@ -14,15 +14,6 @@ internal static class Repository
 
     public static string Case(string name) => Path.Combine(AppContext.BaseDirectory, "cases", name);
 
-    /// <summary>Skips a test whose program is not installed, except in CI, which installs them all.</summary>
-    public static void Needs(string program)
-    {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var found = folders.Any(folder => File.Exists(Path.Combine(folder, program)));
-        Assert.True(found || Environment.GetEnvironmentVariable("CI") != "true", $"{program} is not installed");
-        Skip.IfNot(found, $"{program} is not installed");
-    }
-
     private static string FindRoot(DirectoryInfo folder) =>
         File.Exists(Path.Combine(folder.FullName, "Distributed.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }

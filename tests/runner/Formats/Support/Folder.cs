@@ -18,23 +18,16 @@ public sealed class Folder : IDisposable
 
     public string this[string name] => Path.Join(Root, name);
 
-    /// <summary>Skips the test where a program is missing; in CI that is a failure.</summary>
-    public static void Require(bool found, string program)
-    {
-        Assert.True(found || Environment.GetEnvironmentVariable("CI") != "true", $"{program} is not installed");
-        Skip.IfNot(found, $"{program} is not installed");
-    }
-
     public void Python(string script)
     {
-        Require(Interpreter.Value is not null, "Python with NumPy, SciPy, h5py and openpyxl");
+        Installed.Require("Python with NumPy, SciPy, h5py and openpyxl", Interpreter.Value is not null);
         Run(Interpreter.Value!, "-c", Imports + script);
     }
 
     public string Run(string program, params string[] arguments)
     {
         var result = TryRun(program, arguments);
-        Require(result is not null, program);
+        Installed.Require(program, result is not null);
         Assert.True(result!.Value.Code == 0, result.Value.Output);
         return result.Value.Output;
     }

@@ -10,10 +10,7 @@ public sealed class Chromium : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        var program = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => new[] { "chromium", "chromium-browser" }.Select(name => Path.Combine(folder, name)))
-            .FirstOrDefault(File.Exists);
-        if (program is not null)
+        if (Installed.Find("chromium", "chromium-browser") is { } program)
         {
             playwright = await Playwright.CreateAsync();
             browser = await playwright.Chromium.LaunchAsync(new()
@@ -31,11 +28,9 @@ public sealed class Chromium : IAsyncLifetime
 
     public async Task<IBrowserContext> OpenAsync(BrowserNewContextOptions options)
     {
-        const string Missing = "chromium is not on the PATH.";
-        Assert.False(browser is null && Environment.GetEnvironmentVariable("CI") == "true", Missing);
-        Skip.If(browser is null, Missing);
+        Installed.Require("chromium", browser is not null);
         Assertions.SetDefaultExpectTimeout(30_000);
-        return await browser.NewContextAsync(options);
+        return await browser!.NewContextAsync(options);
     }
 
     public async Task DisposeAsync()
