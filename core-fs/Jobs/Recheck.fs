@@ -117,7 +117,7 @@ module internal Recheck =
 
             if not region.Pairs.IsAll then
                 Error "only the peak over all pairs can come with figures"
-            elif SecondOpinion.cost analysis > seconds then
+            elif Inquiry.seconds analysis > seconds then
                 Ok "; its figures would take too long, and were not checked"
             else
                 figuresMatch record (Inquiry.run cancel analysis)

@@ -28,10 +28,6 @@ module internal SecondOpinion =
               Peak = None
               Witness = witness }
 
-    /// The seconds that an inquiry expects to take on one core.
-    let cost (inquiry: Inquiry<'a>) : float =
-        Inquiry.forecast inquiry |> List.sumBy _.Seconds
-
     /// Random cells of the region, for a tenth of the budget.
     let private sample (problem: Problem) (seconds: float) : Finding * int =
         let set, region = problem.Set, problem.Region
@@ -178,7 +174,7 @@ module internal SecondOpinion =
         let again () =
             let inquiry = Decide.inquire effort set claim
 
-            if cost inquiry <= 10.0 * seconds then
+            if Inquiry.seconds inquiry <= 10.0 * seconds then
                 Repeated(Inquiry.run cancel inquiry, 0)
             else
                 Sampled(Finding.empty, 0)
