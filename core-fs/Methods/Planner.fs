@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Methods
 
 open Sidelobe.Core
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Claims
 
@@ -41,6 +42,30 @@ module Planner =
           Peak = finding.Peak |> Option.map _.Magnitude
           Witness = Option.orElse finding.Peak breach }
 
+    /// Proving ties can cost far more than measuring the peak, and is wasted unless the peak lies at the limit. So
+    /// before such a proof, this measures, and goes on to the proof only where nine digits do not decide.
+    let private measureFirst (problem: Problem) (proof: Pass) (onward: Inquiry<Verdict>) : Inquiry<Verdict> =
+        let isCheap (pass: Pass) =
+            4.0 * pass.Seconds < proof.Seconds && pass.Bytes <= Limits.ShardBytes
+
+        match problem.Goal with
+        | PeakOf(Some limit) when proof.Seconds > 0.1 && not problem.Quick && SequenceSet.isExact problem.Set ->
+            match List.tryFind isCheap (Transform.offers { problem with Goal = PeakOf None }) with
+            | None -> onward
+            | Some pass ->
+                let resume (finding: Finding) =
+                    let peak, level = finding.Peak.Value.Magnitude, Surd.toFloat limit
+
+                    if peak * (1.0 - 1e-8) > level then
+                        Done(verdictOf problem pass { finding with Excess = finding.Peak })
+                    elif peak * (1.0 + 1e-8) <= level then
+                        Done(verdictOf problem pass finding)
+                    else
+                        onward
+
+                Next({ Pass = pass; Later = [ proof ]; Early = None }, resume)
+        | _ -> onward
+
     /// Tries the passes in order. One that finds the entries unfit gives way to the next, and so does a screen that
     /// finds nothing, unless probable evidence is enough.
     let follow (problem: Problem) (route: Pass list) : Inquiry<Verdict> =
@@ -72,6 +97,7 @@ module Planner =
                       Early = early },
                     resume
                 )
+                |> measureFirst problem pass
 
         next None route
 

@@ -2,6 +2,7 @@ module Sidelobe.Core.Tests.StructureTests
 
 open System
 open Xunit
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Claims
 open Sidelobe.Core.Methods
@@ -112,6 +113,27 @@ let ``Columns whose sums do not repeat give the same peak as transforms`` () =
 
     let problem = Sets.problem set (Region.periodic 10100 1) (PeakOf None)
     Assert.Equal(Sets.run (Transform.offers problem).Head, Sets.run (Columns.offer problem).Value)
+
+[<Fact>]
+let ``A peak away from its limit is decided without a proof of ties`` () =
+    let set = Sets.polyphase (Random 2) 61 4 3660
+    let region = Region.periodic 60 30
+
+    match Decide.inquire { Quick = false; Seed = 0UL } set (Peak(region, Surd.ofInteger 61I)) with
+    | Next(step, resume) ->
+        Assert.True(4.0 * step.Pass.Seconds < step.Later.Head.Seconds)
+        let finding = Sets.run step.Pass
+
+        let after (magnitude: float) =
+            match resume { finding with Peak = Some { finding.Peak.Value with Magnitude = magnitude } } with
+            | Done verdict -> Some(verdict.Ruling, verdict.Witness.Value.Cell)
+            | Next _ -> None
+
+        let cell = (Decide.peak set region).Value.Cell
+        Assert.Equal(Some(Refuted, cell), after finding.Peak.Value.Magnitude)
+        Assert.Equal(Some(Holds, cell), after 60.999999)
+        Assert.Equal(None, after 61.0)
+    | Done _ -> Assert.Fail "Expected a pass."
 
 [<Fact>]
 let ``A claim goes on to another method when the structure fails in a late row`` () =
