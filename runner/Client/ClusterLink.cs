@@ -15,6 +15,12 @@ internal sealed class ClusterLink : Link
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
+    /// <summary>How long a gateway may be silent before it is doubted.</summary>
+    private static readonly TimeSpan Doubt = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long a call may take, unless its time grows with the data.</summary>
+    private static readonly TimeSpan Reply = TimeSpan.FromSeconds(5);
+
     private readonly ConnectOptions options;
     private readonly Gateways gateways;
     private readonly IHost host;
@@ -23,16 +29,16 @@ internal sealed class ClusterLink : Link
     /// <summary>Orleans ties each grain key to one gateway, so a new key is a way round a silo that hangs.</summary>
     private long route;
 
-    private ClusterLink(ConnectOptions options)
+    private ClusterLink(ConnectOptions options, int first)
     {
         this.options = options;
-        gateways = new Gateways(options.Gateways);
+        gateways = new Gateways(options.Gateways) { Only = first };
         var tls = options.Tls is null ? null : new MutualTls(options.Tls);
         var builder = SiloServices.CreateBuilder();
         builder.UseOrleansClient(client =>
         {
             client.Configure<GatewayOptions>(gateway => gateway.GatewayListRefreshPeriod = gateways.MaxStaleness)
-                .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(5))
+                .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = Reply)
                 .Configure<ConnectionOptions>(connection => connection.OpenConnectionTimeout = TimeSpan.FromSeconds(4))
                 .UseConnectionRetryFilter(async (_, cancel) =>
                 {
@@ -50,26 +56,36 @@ internal sealed class ClusterLink : Link
 
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
+    /// <summary>
+    /// Orleans starts through one gateway of its own choice, and outwaits the patience if that one hangs. So each
+    /// gateway gets a client of its own, one soon after another, until one has started.
+    /// </summary>
     public static async Task<ClusterLink> ConnectAsync(ConnectOptions options, CancellationToken cancel)
     {
-        var link = new ClusterLink(options);
+        var gateways = new Gateways(options.Gateways);
+        var headStart = TimeSpan.FromTicks(Math.Min(Doubt.Ticks, options.Patience.Ticks / 2 / gateways.Count));
+        var winner = new TaskCompletionSource<ClusterLink>(TaskCreationOptions.RunContinuationsAsynchronously);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         deadline.CancelAfter(options.Patience);
-        link.connecting.Start();
-        try
+        var attempts = new List<Task>();
+        for (var i = 0; i < gateways.Count && !winner.Task.IsCompleted && !deadline.IsCancellationRequested; i++)
         {
-            await link.host.StartAsync(deadline.Token).WaitAsync(deadline.Token).ConfigureAwait(false);
-            return link;
+            attempts.Add(new ClusterLink(options, i).CompeteAsync(winner, deadline.Token));
+            await Task.WhenAny(winner.Task, Task.Delay(headStart, deadline.Token)).ConfigureAwait(false);
         }
-        catch (Exception)
+
+        await Task.WhenAny(winner.Task, Task.WhenAll(attempts)).ConfigureAwait(false);
+        await deadline.CancelAsync().ConfigureAwait(false);
+        if (!winner.TrySetCanceled(CancellationToken.None))
         {
-            link.DisposeAsync().AsTask().Ignore();
-            cancel.ThrowIfCancellationRequested();
-            var hint = options.Tls is null
-                ? "no silo answers there, or it requires a certificate (--tls)"
-                : "no silo answers there with TLS and a certificate from the same authority";
-            throw new UnavailableException($"the cluster at {link.gateways} cannot be reached: {hint}");
+            return await winner.Task.ConfigureAwait(false);
         }
+
+        cancel.ThrowIfCancellationRequested();
+        var hint = options.Tls is null
+            ? "no silo answers there, or it requires a certificate (--tls)"
+            : "no silo answers there with TLS and a certificate from the same authority";
+        throw new UnavailableException($"the cluster at {gateways} cannot be reached: {hint}");
     }
 
     public override async ValueTask DisposeAsync()
@@ -87,14 +103,15 @@ internal sealed class ClusterLink : Link
 
     protected override async Task<T> SendAsync<T>(Func<IDeskGrain, Task<T>> call, CancellationToken cancel)
     {
-        var clock = Stopwatch.StartNew();
+        var silence = Stopwatch.StartNew();
         Exception? fault = null;
-        while (fault is null || clock.Elapsed < options.Patience)
+        while (fault is null || silence.Elapsed < options.Patience)
         {
             var key = Interlocked.Read(ref route);
             try
             {
-                return await call(Grains.GetGrain<IDeskGrain>(key)).ConfigureAwait(false);
+                var desk = Grains.GetGrain<IDeskGrain>(key);
+                return await AttendAsync(call(desk), desk, silence, isFirst: fault is null, cancel).ConfigureAwait(false);
             }
             catch (Exception error) when (error is not (RefusedException or ObjectDisposedException))
             {
@@ -106,5 +123,47 @@ internal sealed class ClusterLink : Link
 
         throw fault as UnavailableException ?? new UnavailableException(
             $"the cluster at {gateways} has stopped answering; its jobs go on when it is back");
+    }
+
+    /// <summary>
+    /// A query or an upload may take minutes, but only while its silo and the database answer a trivial question.
+    /// </summary>
+    private async Task<T> AttendAsync<T>(
+        Task<T> reply, IDeskGrain desk, Stopwatch silence, bool isFirst, CancellationToken cancel)
+    {
+        reply.Ignore();
+        while (true)
+        {
+            await ((Task)reply).WaitAsync(Doubt, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancel.ThrowIfCancellationRequested();
+            var probe = reply.IsCompleted ? reply : (Task)desk.InputSize(new string('0', 64));
+            probe.Ignore();
+            var left = TimeSpan.FromSeconds(Math.Clamp(
+                (options.Patience - silence.Elapsed).TotalSeconds, Doubt.TotalSeconds, Reply.TotalSeconds));
+            if (await Task.WhenAny(reply, probe).WaitAsync(left, cancel).ConfigureAwait(false) == reply)
+            {
+                return await reply.ConfigureAwait(false);
+            }
+
+            await probe.ConfigureAwait(false);
+
+            // Only the first try extends the patience, or a call that fails slowly would be repeated for ever.
+            if (isFirst)
+            {
+                silence.Restart();
+            }
+        }
+    }
+
+    private async Task CompeteAsync(TaskCompletionSource<ClusterLink> winner, CancellationToken deadline)
+    {
+        connecting.Start();
+        var starting = host.StartAsync(deadline).WaitAsync(deadline);
+        await starting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        gateways.Only = null;
+        if (!starting.IsCompletedSuccessfully || !winner.TrySetResult(this))
+        {
+            DisposeAsync().AsTask().Ignore();
+        }
     }
 }

@@ -15,6 +15,11 @@ internal sealed class Gateways : IGatewayListProvider
 
     public Gateways(string text) => named = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(Parse)];
 
+    public int Count => named.Length;
+
+    /// <summary>The place of the one gateway that is offered, or null for all.</summary>
+    public int? Only { get; set; }
+
     public TimeSpan MaxStaleness => TimeSpan.FromSeconds(2);
 
     public bool IsUpdatable => true;
@@ -23,7 +28,8 @@ internal sealed class Gateways : IGatewayListProvider
 
     public async Task<IList<Uri>> GetGateways()
     {
-        var found = await Task.WhenAll(named.Select(ResolveAsync)).ConfigureAwait(false);
+        var offered = Only is { } place ? [named[place]] : named;
+        var found = await Task.WhenAll(offered.Select(ResolveAsync)).ConfigureAwait(false);
         return [.. found.SelectMany(endpoints => endpoints).Distinct().Select(endpoint => endpoint.ToGatewayUri())];
     }
 

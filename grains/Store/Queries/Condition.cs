@@ -118,6 +118,13 @@ internal sealed class Condition
             return $"{(flag ? 1.0 : 0.0)}";
         }
 
+        // Numbers are compared as doubles, in which a larger one would pass for its neighbours.
+        if (Int128.TryParse(word, CultureInfo.InvariantCulture, out var whole) && Math.Abs((double)whole) >= 1L << 53)
+        {
+            at = start;
+            throw Expected("a whole number below 2^53, or a rounded one such as 1e18");
+        }
+
         if (double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             && double.IsFinite(number))
         {

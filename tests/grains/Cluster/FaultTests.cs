@@ -108,3 +108,23 @@ public sealed class RestartedDatabaseTests(Postgres postgres) : IClassFixture<Po
         Assert.DoesNotContain(PostgresServer.Password, first.Process.Output + (await joining).Process.Output);
     }
 }
+
+public sealed class HungGatewayTests(Postgres postgres) : IClassFixture<Postgres>
+{
+    [SkippableFact]
+    public async Task ClientsGoRoundASiloThatHangs()
+    {
+        using var cluster = new TestCluster(await postgres.NewDatabaseAsync());
+        var silos = await Task.WhenAll(cluster.StartAsync(), cluster.StartAsync());
+        await using var early = await TestCluster.ConnectAsync(silos);
+        await early.QueryPageAsync(new(), 1);
+        await silos[0].Process.SignalAsync("STOP");
+
+        // Left to itself, a query would wait for two minutes.
+        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(100));
+        var query = early.QueryPageAsync(new(), 1, cancel: deadline.Token);
+        await using var late = await TestCluster.ConnectAsync(silos);
+        Assert.Empty((await late.QueryPageAsync(new(), 1, cancel: deadline.Token)).Records);
+        Assert.Empty((await query).Records);
+    }
+}

@@ -154,7 +154,7 @@ public abstract class StoreContract
         string[] conditions =
         [
             "", "p >", "p 3", "(p > 3", "p > 3; DELETE FROM records", "q > 3", "p = verdict", "claim = 'open",
-                "sigma < [1]",
+            "sigma < [1]", "p = 9007199254740993", "p > -9007199254740992",
             "claim = '\0'", new string('(', 500), string.Join(" or ", Enumerable.Repeat("p = 1", 1000)),
         ];
         RecordQuery[] others =
