@@ -12,8 +12,12 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
     /// <summary>"SdLb", in the file's header, tells a store from other programs' databases.</summary>
     private const long ApplicationId = 0x53644C62;
 
+    /// <summary>A larger store is not searched for damage, which would delay every command.</summary>
+    private const long MostCheckedBytes = 16 << 20;
+
     private readonly ConcurrentStack<SqliteConnection> idle = new();
     private volatile bool hasSchema;
+    private volatile bool isChecked;
     private volatile bool disposed;
 
     private string Name => $"the store '{path}'";
@@ -97,6 +101,12 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
                 connection = await OpenAsync(writes);
             }
 
+            if (writes && !isChecked)
+            {
+                await RefuseDamageAsync(connection);
+                isChecked = true;
+            }
+
             var result = await body(connection);
             if (connection.DataSource.Length > 0 && !disposed)
             {
@@ -164,6 +174,17 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
         {
             connection.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>SQLite notices damage only in the pages that it visits, and would write to the others.</summary>
+    private async Task RefuseDamageAsync(SqliteConnection connection)
+    {
+        var bytes = await connection.ScalarAsync(
+            $"SELECT page_count * page_size FROM pragma_page_count, pragma_page_size");
+        if (bytes is <= MostCheckedBytes && await connection.ScalarAsync($"PRAGMA quick_check(1)") is not "ok")
+        {
+            throw new UnavailableException($"{Name} is damaged: it fails SQLite's integrity check");
         }
     }
 

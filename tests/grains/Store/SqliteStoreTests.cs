@@ -17,9 +17,10 @@ public sealed class SqliteStoreTests : StoreContract, IDisposable
     [InlineData("foreign", "another program's")]
     [InlineData("newer", "newer Sidelobe")]
     [InlineData("overwritten", "damaged")]
+    [InlineData("last page", "damaged")]
     public async Task AnUnusableFileIsNamedAndLeftAsItWas(string kind, string words)
     {
-        if (kind is "newer" or "overwritten")
+        if (kind is "newer" or "overwritten" or "last page")
         {
             await using var healthy = await OpenAsync();
             await healthy.RunAsync([StoreHarness.Record(1)]);
@@ -34,8 +35,8 @@ public sealed class SqliteStoreTests : StoreContract, IDisposable
         else
         {
             using var file = File.OpenWrite(Path);
-            file.Position = Math.Min(file.Length, 4096);
-            file.Write([.. Enumerable.Repeat((byte)'x', 20_000)]);
+            file.Position = kind == "last page" ? file.Length - 4096 : Math.Min(file.Length, 4096);
+            file.Write([.. Enumerable.Repeat((byte)'x', kind == "last page" ? 4096 : 20_000)]);
         }
 
         var before = File.ReadAllBytes(Path);
