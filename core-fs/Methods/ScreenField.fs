@@ -1,64 +1,13 @@
 namespace Sidelobe.Core.Methods
 
-open System
-open System.Runtime.CompilerServices
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Kernels
 
-/// Residues modulo an odd prime below 2^62. `Mul` divides by 2^64 (Montgomery), so a factor is kept `Lift`ed.
-[<Struct; IsReadOnly>]
-type internal Residues(prime: uint64, inverse: uint64) =
-    new(prime: uint64) =
-        let refine (x: uint64) = x * (2UL - prime * x)
-        Residues(prime, prime |> refine |> refine |> refine |> refine |> refine)
-
-    member _.Prime: uint64 = prime
-
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.Sub(a: uint64, b: uint64) : uint64 =
-        let difference = a - b
-        difference + (prime &&& uint64 (int64 difference >>> 63))
-
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member this.Add(a: uint64, b: uint64) : uint64 = this.Sub(a + b, prime)
-
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member this.Mul(a: uint64, b: uint64) : uint64 =
-        let mutable low = 0UL
-        let high = Math.BigMul(a, b, &low)
-        this.Sub(high, Math.BigMul(low * inverse, prime, &low))
-
-    member _.Lift(a: uint64) : uint64 =
-        uint64 (UInt128(a, 0UL) % UInt128.op_Implicit prime)
-
-    /// A lifted value to a power of either sign, lifted.
-    member this.Pow(a: uint64, exponent: int64) : uint64 =
-        let mutable result, square = this.Lift 1UL, a
-        let mutable rest = if exponent < 0L then int64 prime - 1L + exponent else exponent
-
-        while rest > 0L do
-            if rest &&& 1L = 1L then
-                result <- this.Mul(result, square)
-
-            square <- this.Mul(square, square)
-            rest <- rest >>> 1
-
-        result
-
-    /// first, first ratio, first ratio^2, and so on.
-    member this.Geometric(first: uint64, ratio: uint64, count: int) : uint64[] =
-        let terms = Array.create count first
-
-        for k in 1 .. count - 1 do
-            terms[k] <- this.Mul(terms[k - 1], ratio)
-
-        terms
-
 /// One round's image of a set in a prime field: a random prime P = 1 modulo `order`, and a random element of that order
 /// in place of exp(2 pi i / order). All values are lifted.
 [<Sealed>]
-type internal ScreenField(set: SequenceSet, order: int64, field: Residues, root: uint64) =
+type internal ScreenField(set: SequenceSet, order: int64, field: Montgomery, root: uint64) =
     /// An alphabet up to this size gets a table of its powers; a larger one gets two.
     [<Literal>]
     static let TableBits = 20
@@ -89,7 +38,7 @@ type internal ScreenField(set: SequenceSet, order: int64, field: Residues, root:
 
             loaded <- n
 
-    member _.Field: Residues = field
+    member _.Field: Montgomery = field
 
     /// The image of exp(2 pi i / n), for n dividing the order.
     member _.Root(n: int64) : uint64 = field.Pow(root, order / n)
@@ -159,7 +108,7 @@ type internal ScreenField(set: SequenceSet, order: int64, field: Residues, root:
         Seq.init ScreenField.Attempts (fun _ -> int64 (span + 1UL + next () % (span - 1UL)) * order + 1L)
         |> Seq.tryFind Integers.isPrime
         |> Option.map (fun prime ->
-            let field = Residues(uint64 prime)
+            let field = Montgomery(uint64 prime)
             let one, factors = field.Lift 1UL, Integers.factor order
 
             Seq.initInfinite (fun _ -> field.Pow(1UL + next () % (field.Prime - 1UL), (prime - 1L) / order))
