@@ -63,6 +63,18 @@ public sealed class CommandLineTests : SandboxTests
     }
 
     [Fact]
+    public void CommonOptionsCanBeReadFromSeveralThreads()
+    {
+        var root = CommandLine.Build();
+        var terminal = new Shell.Terminal(Stream.Null, TextWriter.Null);
+        for (var i = 0; i < 2000; i++)
+        {
+            var common = new CommonOptions(root.Parse("results --json --cluster a:1", CommandLine.Parsing), terminal);
+            Parallel.Invoke(() => Assert.True(common.Json), () => Assert.Equal("a:1", common.Cluster));
+        }
+    }
+
+    [Fact]
     public async Task TheVersionIsThatOfTheRecords() =>
         Assert.Equal(
             (await Box.RunAsync("verify barker N=13 --json")).Json[0].Text("version"),
