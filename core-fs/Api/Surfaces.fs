@@ -77,7 +77,8 @@ type Scene private (set: SequenceSet, statement: Statement option, survey: Regio
             match statement.Claim with
             | SpectralNull _
             | FlatSpectrum _ -> isSpectral
-            | Distinct -> not isSpectral && request.Claims.Length > 0
+            | Distinct
+            | PairValues _ -> not isSpectral && request.Claims.Length > 0
             | Zero _
             | Peak _ -> not isSpectral
 

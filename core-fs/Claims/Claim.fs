@@ -12,6 +12,8 @@ type Claim =
     | Peak of Region * limit: Surd
     /// No row is a cyclic shift of another times a nonzero constant.
     | Distinct
+    /// The periodic correlation of the first two rows takes no other values than these. For exact sets.
+    | PairValues of allowed: int64 list
     /// Every row's DFT is zero at each bin that the condition picks.
     | SpectralNull of isNull: (int -> bool)
     /// The DFT of row n at bin k is sqrt(L) exp(2 pi i (exponent n k) / order).

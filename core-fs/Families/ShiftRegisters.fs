@@ -134,11 +134,15 @@ module internal ShiftRegisters =
                 if index > 1 then
                     Rows.accumulate 2 v.Value (index - 2) row
 
+            let peak = preferredPeak n
+            // For odd n only a preferred pair keeps the peak; for even n, a polynomial and its reverse do too.
+            let claims = peakClaim peak @ (if n % 2 = 0 then [ "preferred-pair" ] else [])
+
             return
-                Rows.polyphase 2 size length fill
-                |> Member.create
-                    [ "n", ofInt n; "poly", Vector poly; "poly2", Vector poly2 ]
-                    (peakClaim (preferredPeak n))
+                { Arguments = [ "n", ofInt n; "poly", Vector poly; "poly2", Vector poly2 ]
+                  Set = Rows.polyphase 2 size length fill
+                  Claims = claims
+                  Named = [ "preferred-pair", PairValues [ -1L; int64 -peak; int64 peak - 2L ] ] }
         }
 
     let private decimate (u: int[]) (step: int) (start: int) : int[] =
@@ -224,7 +228,8 @@ module internal ShiftRegisters =
               [ "n >= 3"
                 "poly and poly2 are primitive, of degree n over GF(2)"
                 "n is no multiple of 4, unless poly2 is given" ]
-            Claims = [ "peak(L) <= 2^floor((n+2)/2) + 1, which may fail for a pair that is not preferred" ]
+            Claims = [ "peak(L) <= 2^floor((n+2)/2) + 1, which is t(n)"
+                       "for even n, preferred-pair: the first two correlate to -1, -t(n) or t(n) - 2" ]
             Example = "n=5"
             Parameters =
               [ degree

@@ -104,7 +104,7 @@ module internal Forecast =
         let mutable broken: string option = None
 
         // A sweep in which nothing is valid is bad input too, so the search for one instance gets longer.
-        while (seen < 2L || within (if valid = 0L then 10.0 * seconds else seconds) ())
+        while (seen < 2L || within (if valid = 0L then max 3.0 seconds else seconds) ())
               && candidates.MoveNext() do
             seen <- seen + 1L
 

@@ -34,7 +34,8 @@ module internal RecheckWitness =
         match claim with
         | Zero region
         | Peak(region, _) -> inRegion region
-        | Distinct -> inRegion { Region.periodic set.Length 1 with Pairs = Cross }
+        | Distinct
+        | PairValues _ -> inRegion { Region.periodic set.Length 1 with Pairs = Cross }
         | _ ->
             w.Bin.HasValue
             && w.I >= 0
@@ -58,7 +59,8 @@ module internal RecheckWitness =
             match claim with
             | Zero region
             | Peak(region, _) -> most * float region.Group
-            | Distinct -> most
+            | Distinct
+            | PairValues _ -> most
             | _ -> sqrt (most * float set.Length)
 
         recorded = actual

@@ -57,7 +57,7 @@ module internal Records =
         else
             RecordWitness(I = cell.I, J = cell.J, Delay = cell.Delay, Doppler = cell.Doppler, Magnitude = magnitude)
 
-    /// A record without its subject or id. A claim with no region is spectral, unless it is `distinct`.
+    /// A record without its subject or id. A claim with no region is spectral, or else about a pair.
     let make (set: SequenceSet) (property: string, text: string) (region: Region option) (verdict: Verdict) : Record =
         let record =
             Record(Length = set.Length, Size = set.Size, Claim = text, Property = property, Version = Version)
@@ -69,7 +69,7 @@ module internal Records =
 
         record.Witness <-
             verdict.Witness
-            |> Option.map (ofWitness (region.IsNone && property <> "distinct"))
+            |> Option.map (ofWitness (region.IsNone && property <> "distinct" && property <> "preferred-pair"))
             |> Option.toObj
 
         match verdict.Evidence with

@@ -53,7 +53,7 @@ module internal ClaimText =
         let common = [ "perfect"; "distinct"; "spectral-null" ] @ own
 
         match Wording.nearest name (List.map ClaimName.ofForm ClaimName.forms @ common) with
-        | _ when name = "comb-spectrum" || name = "closed-form-dft" ->
+        | _ when List.contains name [ "comb-spectrum"; "closed-form-dft"; "preferred-pair" ] ->
             Place.fail at $"{name} is a claim of one family, and does not apply to the rows of this set"
         | Some meant -> Place.fail at (Wording.unknown "claim" name [ meant ])
         | None ->

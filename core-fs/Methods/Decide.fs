@@ -66,6 +66,7 @@ module Decide =
             invalidArg (nameof claim) $"Expected a limit of 0 or more, got {Surd.toFloat limit}."
         | Peak(region, limit) -> seek effort set region (PeakOf(Some limit))
         | Distinct -> Equivalence.inquire set
+        | PairValues allowed -> PairValues.inquire set allowed
         | SpectralNull isNull -> Spectrum.nulls set isNull
         | FlatSpectrum(order, exponent) -> Spectrum.flat set order exponent
 

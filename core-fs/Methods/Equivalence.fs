@@ -153,15 +153,8 @@ module internal Equivalence =
         |> Seq.map (Region.canonical length (Region.periodic length 1))
         |> Seq.reduce (fun a b -> if Cell.compare a b <= 0 then a else b)
 
-    let private verdict (evidence: Evidence) (method: string) (witness: Witness option) : Verdict =
-        { Ruling = (if witness.IsSome then Refuted else Holds)
-          Evidence = evidence
-          Method = method
-          Peak = None
-          Witness = witness }
-
     let private conclude (set: SequenceSet) (finding: Finding) : Verdict =
-        let verdict = verdict Proof "rotations"
+        let verdict = Verdict.ofBreach Proof "rotations"
 
         let prints =
             finding.Parts.Values |> Seq.collect (Array.chunkBySize 4) |> Array.ofSeq
@@ -263,11 +256,11 @@ module internal Equivalence =
             |> List.append bothZero
             |> List.sortWith (fun a b -> Cell.compare a.Cell b.Cell)
             |> List.tryHead
-            |> verdict (Numeric tolerance) measured.Method
+            |> Verdict.ofBreach (Numeric tolerance) measured.Method
 
         if blur >= 0.5 then
             Done
-                { verdict Proof "none" None with
+                { Verdict.ofBreach Proof "none" None with
                     Ruling = Undecided $"sequence {Array.IndexOf(norms, least)} is too small for its precision" }
         else
             Planner.solve
@@ -280,7 +273,7 @@ module internal Equivalence =
 
     let inquire (set: SequenceSet) : Inquiry<Verdict> =
         match set.Entries with
-        | _ when set.Size = 1 -> Done(verdict Proof "empty-zone" None)
+        | _ when set.Size = 1 -> Done(Verdict.ofBreach Proof "empty-zone" None)
         | Approximate(radius, _) -> numeric set radius
         | _ ->
             Inquiry.ofPass (Planner.withinMemory [ pass set ]).Head

@@ -22,6 +22,16 @@ type Verdict =
         Witness: Witness option
     }
 
+[<RequireQualifiedAccess>]
+module internal Verdict =
+    /// The verdict of a claim that has no peak, given the cell that breaks it, if one does.
+    let ofBreach (evidence: Evidence) (method: string) (witness: Witness option) : Verdict =
+        { Ruling = (if witness.IsSome then Refuted else Holds)
+          Evidence = evidence
+          Method = method
+          Peak = None
+          Witness = witness }
+
 /// The next pass of an inquiry.
 [<NoComparison; NoEquality>]
 type Step =

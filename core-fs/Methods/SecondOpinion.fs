@@ -19,14 +19,7 @@ type internal Opinion =
 [<RequireQualifiedAccess>]
 module internal SecondOpinion =
     let private byDefinition (witness: Witness option) : Opinion =
-        let ruling = if witness.IsSome then Refuted else Holds
-
-        Independent
-            { Ruling = ruling
-              Evidence = Proof
-              Method = "definition"
-              Peak = None
-              Witness = witness }
+        Independent(Verdict.ofBreach Proof "definition" witness)
 
     /// Random cells of the region, for a tenth of the budget.
     let private sample (problem: Problem) (seconds: float) : Finding * int =
@@ -118,7 +111,8 @@ module internal SecondOpinion =
             match claim with
             | Zero region
             | Peak(region, _) -> Correlation.cell set region cell
-            | Distinct -> Correlation.cell set (Region.periodic 1 1) cell
+            | Distinct
+            | PairValues _ -> Correlation.cell set (Region.periodic 1 1) cell
             | SpectralNull _
             | FlatSpectrum _ -> Correlation.bin set cell.I cell.Doppler
 
@@ -127,6 +121,7 @@ module internal SecondOpinion =
             | Zero _ -> not (RootSum.isZero value)
             | Peak(_, limit) -> RootSum.compareMagnitude limit value > 0
             | Distinct -> Equivalence.equivalent set cell.I cell.J cell.Delay
+            | PairValues allowed -> cell.I + cell.J = 1 && not (PairValues.isAllowed allowed value)
             | SpectralNull isNull -> isNull cell.Doppler && not (RootSum.isZero value)
             | FlatSpectrum(order, exponent) -> not (Spectrum.isFlatAt set order (exponent cell.I cell.Doppler) value)
 
@@ -154,7 +149,8 @@ module internal SecondOpinion =
             match claim with
             | Zero region
             | Peak(region, _) -> correlation region
-            | Distinct -> correlation (Region.periodic 1 1)
+            | Distinct
+            | PairValues _ -> correlation (Region.periodic 1 1)
             | SpectralNull _
             | FlatSpectrum _ -> row cell.I |> Seq.mapi (fun t z -> z * turn 1 (-cell.Doppler) t)
 
@@ -196,6 +192,7 @@ module internal SecondOpinion =
         | Zero region -> inZone region AllZero
         | Peak(region, limit) -> inZone region (PeakOf(Some limit))
         | Distinct when isExact && 2e-7 * entries * float set.Size <= seconds -> byDefinition (pairwise set cancel)
-        | Distinct -> again ()
+        | Distinct
+        | PairValues _ -> again ()
         | SpectralNull isNull -> spectral (Spectrum.expectedNulls isNull)
         | FlatSpectrum(order, exponent) -> spectral (Spectrum.expectedFlat set order exponent)

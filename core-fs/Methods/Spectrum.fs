@@ -36,12 +36,7 @@ module internal Spectrum =
               Seconds = seconds
               Bytes = 160L * int64 set.Length
               Run = run }
-        |> Inquiry.map (fun finding ->
-            { Ruling = (if finding.First.IsSome then Refuted else Holds)
-              Evidence = evidence
-              Method = method
-              Peak = None
-              Witness = finding.First })
+        |> Inquiry.map (_.First >> Verdict.ofBreach evidence method)
 
     let private firstExact (set: SequenceSet) (row: int) (breaks: int -> bool) (bins: int seq) : Witness option =
         Seq.tryFind breaks bins

@@ -56,7 +56,7 @@ internal static class Downloads
             : record switch
             {
                 { Zone: [_, > 1] } => PlotKind.Ambiguity,
-                { Zone: [], Property: not "distinct" } => PlotKind.Spectrum,
+                { Zone: [], Property: not ("distinct" or "preferred-pair") } => PlotKind.Spectrum,
                 _ => PlotKind.Correlation,
             };
 

@@ -50,6 +50,15 @@ let ``a pair that is not preferred is refuted`` () =
 
     Assert.Equal((Refuted, Some 11.0), (verdict.Ruling, verdict.Peak))
 
+[<Fact>]
+let ``a polynomial and its reverse keep the peak for even n, and are refuted all the same`` () =
+    let records words = Requests.records (Requests.verify words [])
+    let reversed = records "gold n=6 poly=[1,1,0,0,0,0,1] poly2=[1,0,0,0,0,1,1]"
+    Assert.Equal<string>([ "holds"; "refuted" ], reversed |> List.map _.Verdict)
+    Assert.Equal<string>([ "holds"; "holds" ], records "gold n=6" |> List.map _.Verdict)
+    Assert.DoesNotContain(reversed[1].Witness.Magnitude, [ 1.0; 17.0 ])
+    Assert.True(Sidelobe.Core.RecordCheck.Check(reversed[1], []).Agrees)
+
 [<Theory>]
 [<InlineData("m-sequence n=4 poly=[1,1,0,0,1]", "111100010011010")>]
 [<InlineData("m-sequence p=3 n=2 poly=[2,1,1]", "11012202")>]
