@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Families
 
 open Sidelobe.Core.Algebra
+open Sidelobe.Core.Claims
 open Sidelobe.Core.Language
 
 /// Maximal-length sequences over any prime field, and the Gold and Kasami sets that are sums of binary ones.
@@ -228,8 +229,9 @@ module internal ShiftRegisters =
               [ "n >= 3"
                 "poly and poly2 are primitive, of degree n over GF(2)"
                 "n is no multiple of 4, unless poly2 is given" ]
-            Claims = [ "peak(L) <= 2^floor((n+2)/2) + 1, which is t(n)"
-                       "for even n, preferred-pair: the first two correlate to -1, -t(n) or t(n) - 2" ]
+            Claims =
+              [ "peak(L) <= 2^floor((n+2)/2) + 1, which is t(n)"
+                "for even n, preferred-pair: the first two correlate to -1, -t(n) or t(n) - 2" ]
             Example = "n=5"
             Parameters =
               [ degree

@@ -22,15 +22,21 @@ module internal PairValues =
 
             let judge (delay: int) =
                 cancel.ThrowIfCancellationRequested()
-                let cell = Region.canonical set.Length region { I = 0; J = 1; Delay = delay; Doppler = 0 }
+
+                let cell =
+                    Region.canonical set.Length region { I = 0; J = 1; Delay = delay; Doppler = 0 }
+
                 let value = reader.Read cell
 
                 if isAllowed allowed value then
                     Finding.empty
                 else
-                    { Finding.empty with First = Some { Cell = cell; Magnitude = RootSum.magnitude value } }
+                    { Finding.empty with
+                        First = Some { Cell = cell; Magnitude = RootSum.magnitude value } }
 
-            seq { int first .. int last - 1 } |> Seq.map judge |> Seq.fold Finding.merge Finding.empty
+            seq { int first .. int last - 1 }
+            |> Seq.map judge
+            |> Seq.fold Finding.merge Finding.empty
 
         { Method = "definition"
           Evidence = Proof
@@ -43,4 +49,5 @@ module internal PairValues =
         if set.Size = 1 then
             Done(Verdict.ofBreach Proof "empty-zone" None)
         else
-            Inquiry.ofPass (pass set allowed) |> Inquiry.map (_.First >> Verdict.ofBreach Proof "definition")
+            Inquiry.ofPass (pass set allowed)
+            |> Inquiry.map (_.First >> Verdict.ofBreach Proof "definition")

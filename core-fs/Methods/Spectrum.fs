@@ -65,7 +65,9 @@ module internal Spectrum =
 
             // The transform's last digits depend on the processor, and those of a plain sum do not.
             let direct (bin: int) =
-                x |> Seq.mapi (fun t z -> z * Roots.unit (int64 set.Length) (int64 -bin * int64 t)) |> Seq.reduce (+)
+                x
+                |> Seq.mapi (fun t z -> z * Roots.unit (int64 set.Length) (int64 -bin * int64 t))
+                |> Seq.reduce (+)
 
             seq { 0 .. set.Length - 1 }
             |> Seq.tryFind (fun bin ->

@@ -99,7 +99,7 @@ type internal ScreenField(set: SequenceSet, order: int64, field: Montgomery, roo
             field.Lift(field.Lift energy)
 
     /// How many candidates for the prime are tried. It enters the bound on a false pass.
-    static member Attempts: int = 2048
+    static member Attempts: int = 256
 
     /// Draws the prime from 2^61 .. 2^62 and the element, for an even order. `next` gives uniform 64-bit numbers.
     static member Draw(set: SequenceSet, order: int64, next: unit -> uint64) : ScreenField option =

@@ -52,7 +52,9 @@ let ``a pair that is not preferred is refuted`` () =
 
 [<Fact>]
 let ``a polynomial and its reverse keep the peak for even n, and are refuted all the same`` () =
-    let records words = Requests.records (Requests.verify words [])
+    let records words =
+        Requests.records (Requests.verify words [])
+
     let reversed = records "gold n=6 poly=[1,1,0,0,0,0,1] poly2=[1,0,0,0,0,1,1]"
     Assert.Equal<string>([ "holds"; "refuted" ], reversed |> List.map _.Verdict)
     Assert.Equal<string>([ "holds"; "holds" ], records "gold n=6" |> List.map _.Verdict)
