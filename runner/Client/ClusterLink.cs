@@ -29,6 +29,8 @@ internal sealed class ClusterLink : Link
     /// <summary>Orleans ties each grain key to one gateway, so a new key is a way round a silo that hangs.</summary>
     private long route;
 
+    private volatile bool hasAnswered;
+
     private ClusterLink(ConnectOptions options, int first)
     {
         this.options = options;
@@ -105,13 +107,16 @@ internal sealed class ClusterLink : Link
     {
         var silence = Stopwatch.StartNew();
         Exception? fault = null;
-        while (fault is null || silence.Elapsed < options.Patience)
+        while (fault is null || silence.Elapsed < PatienceWith(fault))
         {
             var key = Interlocked.Read(ref route);
             try
             {
                 var desk = Grains.GetGrain<IDeskGrain>(key);
-                return await AttendAsync(call(desk), desk, silence, isFirst: fault is null, cancel).ConfigureAwait(false);
+                var result = await AttendAsync(call(desk), desk, silence, isFirst: fault is null, cancel)
+                    .ConfigureAwait(false);
+                hasAnswered = true;
+                return result;
             }
             catch (Exception error) when (error is not (RefusedException or ObjectDisposedException))
             {
@@ -124,6 +129,13 @@ internal sealed class ClusterLink : Link
         throw fault as UnavailableException ?? new UnavailableException(
             $"the cluster at {gateways} has stopped answering; its jobs go on when it is back");
     }
+
+    /// <summary>
+    /// When a cluster of several silos falls silent in use, one may only be hanging. Each try at it uses up seconds,
+    /// and so does its eviction, so the client waits longer than it would for a cluster that refuses or never answered.
+    /// </summary>
+    private TimeSpan PatienceWith(Exception fault) =>
+        hasAnswered && gateways.Count > 1 && fault is TimeoutException ? 3 * options.Patience : options.Patience;
 
     /// <summary>
     /// A query or an upload may take minutes, but only while its silo and the database answer a trivial question.
