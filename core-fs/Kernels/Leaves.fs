@@ -14,7 +14,7 @@ type internal Leaves<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
     /// Turns each pair of lanes (a, b) into (a + b, a - b).
     static member inline private Pair(x: Packet<'T, 'V, 'S>, across: nativeptr<'V>, step: int) : Packet<'T, 'V, 'S> =
         if sizeof<'V> > (sizeof<'T> <<< step) then
-            x.ScaleAdd(NativePtr.get across (4 * step + 3), x.Permute(NativePtr.get across (4 * step + 2)))
+            x.ScaleAdd(NativePtr.get across (8 + step), x.Swap((sizeof<'T> >>> 2) <<< step))
         else
             x
 
@@ -34,7 +34,7 @@ type internal Leaves<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
             Leaves<'T, 'V, 'S>.Turn(Packet<'T, 'V, 'S>.Load(data, k), twiddles, k, 0)
 
         let inline down (step: int) (x: Packet<'T, 'V, 'S>) =
-            Leaves<'T, 'V, 'S>.Turn(Leaves<'T, 'V, 'S>.Pair(x, across, step), across, 2 * step, step)
+            Leaves<'T, 'V, 'S>.Turn(Leaves<'T, 'V, 'S>.Pair(x, across, step), across, step, step)
 
         for trio in 0 .. (count - 1) / 3 do
             let i = 3 * trio
@@ -68,7 +68,7 @@ type internal Leaves<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
             Leaves<'T, 'V, 'S>.Pair(x, across, 0)
 
         let inline up (step: int) (x: Packet<'T, 'V, 'S>) =
-            Leaves<'T, 'V, 'S>.Pair(Leaves<'T, 'V, 'S>.Turn(x, across, 2 * step, step), across, step)
+            Leaves<'T, 'V, 'S>.Pair(Leaves<'T, 'V, 'S>.Turn(x, across, step, step), across, step)
 
         for trio in 0 .. (count - 1) / 3 do
             let i = 3 * trio

@@ -47,8 +47,8 @@ type internal Packet<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
         { Re = 'S.MultiplyAdd(a.Re, factor, b.Re)
           Im = 'S.MultiplyAdd(a.Im, factor, b.Im) }
 
-    member inline a.Permute(order: 'V) : Packet<'T, 'V, 'S> =
-        { Re = 'S.Permute(a.Re, order); Im = 'S.Permute(a.Im, order) }
+    member inline a.Swap(words: int) : Packet<'T, 'V, 'S> =
+        { Re = 'S.Swap(a.Re, words); Im = 'S.Swap(a.Im, words) }
 
     member inline a.Times(b: Packet<'T, 'V, 'S>) : Packet<'T, 'V, 'S> =
         { Re = 'S.MultiplySubtract(a.Im, b.Im, 'S.Multiply(a.Re, b.Re))

@@ -6,6 +6,8 @@ namespace Sidelobe.Core.Kernels
 open System.Numerics
 open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
+open System.Runtime.Intrinsics.Arm
+open System.Runtime.Intrinsics.X86
 open Microsoft.FSharp.NativeInterop
 
 /// What the kernels need of a vector 'V whose lanes are 'T, which is float32 or float.
@@ -18,10 +20,10 @@ type internal ISimd<'T, 'V> =
     static abstract Multiply: 'V * 'V -> 'V
     /// a b + c, fused where the processor can. The error bounds allow for either.
     static abstract MultiplyAdd: 'V * 'V * 'V -> 'V
-    /// c - a b, likewise.
+    /// c - a b, likewise. The JIT does not fold a negation into the portable form, so each names its instruction.
     static abstract MultiplySubtract: 'V * 'V * 'V -> 'V
-    /// Rearranges 32-bit words by the indices whose bits the second vector holds.
-    static abstract Permute: 'V * 'V -> 'V
+    /// Exchanges neighbouring runs of this many 32-bit words. A constant lets the JIT pick the cheapest shuffle.
+    static abstract Swap: 'V * int -> 'V
     static abstract AnyAtLeast: 'V * 'V -> bool
 
 [<Struct>]
@@ -49,14 +51,16 @@ type internal Simd512<'T> =
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
         static member MultiplySubtract(a, b, c) =
-            if sizeof<'T> = 4 then
-                Vector512.MultiplyAddEstimate(-a.AsSingle(), b.AsSingle(), c.AsSingle()).As()
+            if Avx512F.IsSupported && sizeof<'T> = 4 then
+                Avx512F.FusedMultiplyAddNegated(a.AsSingle(), b.AsSingle(), c.AsSingle()).As()
+            elif Avx512F.IsSupported then
+                Avx512F.FusedMultiplyAddNegated(a.AsDouble(), b.AsDouble(), c.AsDouble()).As()
             else
-                Vector512.MultiplyAddEstimate(-a.AsDouble(), b.AsDouble(), c.AsDouble()).As()
+                Vector512.Subtract(c, Vector512.Multiply<'T>(a, b))
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-        static member Permute(a, order) =
-            Vector512.ShuffleNative(a.AsSingle(), order.AsInt32()).As()
+        static member Swap(a, words) =
+            Vector512.Shuffle(a.AsSingle(), Vector512<int>.Indices ^^^ Vector512.Create words).As()
 
 [<Struct>]
 type internal Simd256<'T> =
@@ -83,14 +87,16 @@ type internal Simd256<'T> =
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
         static member MultiplySubtract(a, b, c) =
-            if sizeof<'T> = 4 then
-                Vector256.MultiplyAddEstimate(-a.AsSingle(), b.AsSingle(), c.AsSingle()).As()
+            if Fma.IsSupported && sizeof<'T> = 4 then
+                Fma.MultiplyAddNegated(a.AsSingle(), b.AsSingle(), c.AsSingle()).As()
+            elif Fma.IsSupported then
+                Fma.MultiplyAddNegated(a.AsDouble(), b.AsDouble(), c.AsDouble()).As()
             else
-                Vector256.MultiplyAddEstimate(-a.AsDouble(), b.AsDouble(), c.AsDouble()).As()
+                Vector256.Subtract(c, Vector256.Multiply<'T>(a, b))
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-        static member Permute(a, order) =
-            Vector256.ShuffleNative(a.AsSingle(), order.AsInt32()).As()
+        static member Swap(a, words) =
+            Vector256.Shuffle(a.AsSingle(), Vector256<int>.Indices ^^^ Vector256.Create words).As()
 
 [<Struct>]
 type internal Simd128<'T> =
@@ -117,14 +123,20 @@ type internal Simd128<'T> =
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
         static member MultiplySubtract(a, b, c) =
-            if sizeof<'T> = 4 then
-                Vector128.MultiplyAddEstimate(-a.AsSingle(), b.AsSingle(), c.AsSingle()).As()
+            if Fma.IsSupported && sizeof<'T> = 4 then
+                Fma.MultiplyAddNegated(a.AsSingle(), b.AsSingle(), c.AsSingle()).As()
+            elif Fma.IsSupported then
+                Fma.MultiplyAddNegated(a.AsDouble(), b.AsDouble(), c.AsDouble()).As()
+            elif AdvSimd.Arm64.IsSupported && sizeof<'T> = 4 then
+                AdvSimd.FusedMultiplySubtract(c.AsSingle(), a.AsSingle(), b.AsSingle()).As()
+            elif AdvSimd.Arm64.IsSupported then
+                AdvSimd.Arm64.FusedMultiplySubtract(c.AsDouble(), a.AsDouble(), b.AsDouble()).As()
             else
-                Vector128.MultiplyAddEstimate(-a.AsDouble(), b.AsDouble(), c.AsDouble()).As()
+                Vector128.Subtract(c, Vector128.Multiply<'T>(a, b))
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-        static member Permute(a, order) =
-            Vector128.ShuffleNative(a.AsSingle(), order.AsInt32()).As()
+        static member Swap(a, words) =
+            Vector128.Shuffle(a.AsSingle(), Vector128<int>.Indices ^^^ Vector128.Create words).As()
 
 /// One lane, for processors without vectors.
 [<Struct>]
@@ -137,5 +149,5 @@ type internal Scalar<'T when 'T :> INumber<'T>> =
         static member Multiply(a, b) = a * b
         static member MultiplyAdd(a, b, c) = 'T.MultiplyAddEstimate(a, b, c)
         static member MultiplySubtract(a, b, c) = c - a * b
-        static member Permute(a, _) = a
+        static member Swap(a, _) = a
         static member AnyAtLeast(a, b) = 'T.op_GreaterThanOrEqual (a, b)

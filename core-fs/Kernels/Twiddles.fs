@@ -22,9 +22,9 @@ type internal Twiddles(length: int, lanes: int, precision: Precision) =
     /// How many residues each stage starts with. Stage s finds its twiddles from place counts[s] - 1.
     let counts = Array.scan (*) 1 radices
 
-    // Leaves, then a twiddle, an order and a sign for each of four steps across lanes, then stages and constants.
+    // Leaves, then the twiddles and the signs of four steps across lanes, then stages and constants.
     let acrossAt = 2 * length
-    let stagesAt = acrossAt + 16 * lanes
+    let stagesAt = acrossAt + 12 * lanes
     let constantsAt = stagesAt + 2 * packets
     let table = Table((constantsAt + 8) * size)
     let start = table.Start
@@ -60,16 +60,12 @@ type internal Twiddles(length: int, lanes: int, precision: Precision) =
 
         for step in 0 .. BitOperations.Log2(uint32 lanes) - 1 do
             let half = 1 <<< step
-            let at = acrossAt + 4 * lanes * step
-            let words = size / 4
 
             for lane in 0 .. lanes - 1 do
                 let upper = lane &&& half <> 0
-                writeRoot (at + lane) lanes (if upper then lane % half * (length / (2 * half)) else 0)
-                write (at + 3 * lanes + lane) (if upper then -1.0 else 1.0)
-
-            for word in 0 .. lanes * words - 1 do
-                NativePtr.set (NativePtr.ofNativeInt start) ((at + 2 * lanes) * words + word) (word ^^^ half * words)
+                let power = if upper then lane % half * (length / (2 * half)) else 0
+                writeRoot (acrossAt + 2 * step * lanes + lane) lanes power
+                write (acrossAt + (8 + step) * lanes + lane) (if upper then -1.0 else 1.0)
 
         // The roots w_3, w_5 and w_5^2, correctly rounded.
         [ -0.5
@@ -85,7 +81,7 @@ type internal Twiddles(length: int, lanes: int, precision: Precision) =
     /// One packet of twiddles for each packet of data.
     member _.Leaves: nativeint = start
 
-    /// For each step across lanes: a packet of twiddles, the order that swaps partners, and their signs.
+    /// A packet of twiddles for each of four steps across lanes, then a vector of signs for each.
     member _.Across: nativeint = start + nativeint (acrossAt * size)
 
     /// The roots w_3, w_5 and w_5^2.

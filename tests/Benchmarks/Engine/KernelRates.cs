@@ -12,8 +12,14 @@ internal static class KernelRates
 
     public static void Print()
     {
-        var peak = Rate(2.0 * 12 * Vector512<float>.Count * Rounds, () => MultiplyAdds(0.5f));
-        Console.WriteLine($"one core's peak, by 512-bit multiply-adds: {peak:F0} Gflop/s");
+        var peak = Correlator.native switch
+        {
+            Width.Bits512 => Peak<Vector512<float>, Simd512<float>>(),
+            Width.Bits256 => Peak<Vector256<float>, Simd256<float>>(),
+            Width.Bits128 => Peak<Vector128<float>, Simd128<float>>(),
+            _ => Peak<float, Scalar<float>>(),
+        };
+        Console.WriteLine($"one core's peak, by multiply-adds of width {Correlator.native}: {peak:F0} Gflop/s");
         foreach (var points in new[] { 1728, 4096, 20_480 })
         {
             var correlator = Correlator.get(Correlator.native, Precision.Single, points);
@@ -60,23 +66,30 @@ internal static class KernelRates
         return operations / best / 1e9;
     }
 
+    private static double Peak<TVector, TSimd>()
+        where TSimd : ISimd<float, TVector> =>
+        Rate(2.0 * 12 * (Unsafe.SizeOf<TVector>() / 4) * Rounds, () => MultiplyAdds<TVector, TSimd>(0.5f));
+
     /// <summary>Twelve independent chains, enough to hide the latency of two units.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static float MultiplyAdds(float factor)
+    private static TVector[] MultiplyAdds<TVector, TSimd>(float factor)
+        where TSimd : ISimd<float, TVector>
     {
-        var x = Vector512.Create(factor);
-        var (a, b, c, d, e, f) = (x, x * 2, x * 3, x * 4, x * 5, x * 6);
-        var (g, h, i, j, k, l) = (x * 7, x * 8, x * 9, x * 10, x * 11, x * 12);
+        var x = TSimd.Splat(factor);
+        var (a, b, c, d, e, f) = (Start(1), Start(2), Start(3), Start(4), Start(5), Start(6));
+        var (g, h, i, j, k, l) = (Start(7), Start(8), Start(9), Start(10), Start(11), Start(12));
         for (var round = 0; round < Rounds; round++)
         {
             (a, b, c, d, e, f) = (Step(a, x), Step(b, x), Step(c, x), Step(d, x), Step(e, x), Step(f, x));
             (g, h, i, j, k, l) = (Step(g, x), Step(h, x), Step(i, x), Step(j, x), Step(k, x), Step(l, x));
         }
 
-        return Vector512.Sum(a + b + c + d + e + f + g + h + i + j + k + l);
+        return [a, b, c, d, e, f, g, h, i, j, k, l];
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector512<float> Step(Vector512<float> sum, Vector512<float> x) =>
-            Vector512.MultiplyAddEstimate(x, x, sum);
+        static TVector Start(float value) => TSimd.Splat(value);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static TVector Step(TVector sum, TVector x) => TSimd.MultiplyAdd(x, x, sum);
     }
 }
