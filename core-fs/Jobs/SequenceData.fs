@@ -101,11 +101,18 @@ type SequenceData private (set: SequenceSet, packed: byte[] option) =
 
     /// The first `size * length` entries, taken row after row, as a set of that shape in its stored form. There,
     /// values that are all 1 or -1 have alphabet 2, and values that are all powers of i have alphabet 4.
-    member _.Reshape(size: int, length: int) : SequenceData =
+    member this.Reshape(size: int, length: int) : SequenceData =
+        this.Reshape(size, length, Nullable(), 1)
+
+    /// The same, with a code size, for entries that come column by column in tables of `depth` rows.
+    member _.Reshape(size: int, length: int, codeSize: Nullable<int>, depth: int) : SequenceData =
+        if depth < 1 || size % depth <> 0 then
+            invalidArg (nameof depth) $"Expected a divisor of {size}, got {depth}."
+
         if int64 size * int64 length > int64 set.Size * int64 set.Length then
             invalidArg (nameof size) $"Expected at most {set.Size} by {set.Length} entries, got {size} by {length}."
 
-        let bytes = Packed.encodeAs size length None set
+        let bytes = Packed.encodeAs size length (Option.ofNullable codeSize) depth set
         SequenceData(Packed.view bytes, Some bytes)
 
     /// The set in its stored form, which is the same for equal sets.
@@ -143,7 +150,7 @@ type SequenceData private (set: SequenceSet, packed: byte[] option) =
         let reduced (row: int) (buffer: int[]) =
             fill.Invoke(row, buffer)
 
-            if ReadOnlySpan(buffer, 0, length).ContainsAnyExceptInRange(0, alphabet - 1) then
+            if not (PackedLayout.areBelow alphabet (ReadOnlySpan(buffer, 0, length))) then
                 for at in 0 .. length - 1 do
                     buffer[at] <- (buffer[at] % alphabet + alphabet) % alphabet
 

@@ -72,8 +72,9 @@ module internal Packed =
           CodeSize = if number 16 = 0 then None else Some(number 16)
           Entries = PackedEntries.read (layoutOf bytes) (number 12) (ReadOnlyMemory(bytes).Slice HeaderBytes) }
 
-    /// Packs the first `size * length` entries of the source, taken row after row, as a set of that shape.
-    let encodeAs (size: int) (length: int) (codeSize: int option) (source: SequenceSet) : byte[] =
+    /// Packs the first `size * length` entries of the source, taken row after row, as a set of that shape. They
+    /// fill `depth` rows at a time, column by column.
+    let encodeAs (size: int) (length: int) (codeSize: int option) (depth: int) (source: SequenceSet) : byte[] =
         checkShape size length codeSize
         checkBytes (int64 size * int64 length)
         let total = size * length
@@ -82,12 +83,17 @@ module internal Packed =
         checkBytes payloadBytes
         let bytes = GC.AllocateUninitializedArray<byte>(HeaderBytes + int payloadBytes)
         (header size length (defaultArg codeSize 0) layout).CopyTo(bytes, 0)
-        PackedEntries.write source total layout (Memory(bytes).Slice HeaderBytes)
+
+        let order =
+            PackedOrder(Memory(bytes).Slice HeaderBytes, PackedLayout.entryBytes layout, length, depth)
+
+        PackedEntries.write source total layout order.Room
+        order.Flush()
         bytes
 
     /// Values that are all 1 or -1 become alphabet 2, and values that are all powers of i become alphabet 4.
     let encode (set: SequenceSet) : byte[] =
-        encodeAs set.Size set.Length set.CodeSize set
+        encodeAs set.Size set.Length set.CodeSize 1 set
 
     /// Lazy rows over the bytes, which are checked in full. Anything that `encode` could not give is bad input.
     let decode (bytes: byte[]) : SequenceSet =
@@ -119,6 +125,7 @@ module internal Packed =
         let runs =
             { set with Length = Run; Entries = PackedEntries.read layout Run payload }
 
+        PackedLayout.check runs (int total)
         let narrowest = PackedLayout.narrowest runs (int total)
         let expected = header set.Size set.Length (defaultArg set.CodeSize 0) narrowest
         require (expected = Array.take HeaderBytes bytes) "it is not in its narrowest form"

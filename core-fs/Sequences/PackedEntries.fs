@@ -33,7 +33,25 @@ module internal PackedEntries =
 
     let private storeExponents (values: int[]) (count: int) (width: int) (target: Memory<byte>) : unit =
         Jit.optimise ()
-        store values count width target 0 1
+        let source = MemoryMarshal.Cast<int, Vector<int>>(ReadOnlySpan(values, 0, count))
+
+        let vectors =
+            MemoryMarshal.Cast<byte, Vector<int>>(target.Span.Slice(0, count * width))
+
+        for at in 0 .. vectors.Length - 1 do
+            vectors[at] <-
+                if width = 1 then
+                    let low = Vector.Narrow(source[4 * at], source[4 * at + 1])
+                    Vector.AsVectorInt32(Vector.Narrow(low, Vector.Narrow(source[4 * at + 2], source[4 * at + 3])))
+                elif width = 2 then
+                    Vector.AsVectorInt32(Vector.Narrow(source[2 * at], source[2 * at + 1]))
+                else
+                    source[at]
+
+        let bytes = target.Span
+
+        for at in vectors.Length * Vector<byte>.Count .. count * width - 1 do
+            bytes[at] <- byte (values[at / width] >>> (8 * (at % width)))
 
     /// 1, i, -1 and -i as the exponents 0 to 3 of i; for alphabet 2, half of that.
     let private storeUnits (re: int64[]) (im: int64[]) (count: int) (alphabet: int) (target: Span<byte>) : unit =
@@ -63,37 +81,43 @@ module internal PackedEntries =
         let step = if layout.Kind = PackedKind.Reals then 2 else 1
         let singles = MemoryMarshal.Cast<byte, float32> target
         let doubles = MemoryMarshal.Cast<byte, float> target
+        let source = MemoryMarshal.Cast<float, Vector<float>> parts
+        let vectors = MemoryMarshal.Cast<float, Vector<float>> doubles
+        let copied = if step = 1 && layout.Width = 8 then source.Length else 0
 
-        for at in 0 .. 2 * count / step - 1 do
-            // Adding zero turns -0.0 into 0.0, so that equal values have equal bytes.
+        // Adding zero turns -0.0 into 0.0, so that equal values have equal bytes.
+        for at in 0 .. copied - 1 do
+            vectors[at] <- source[at] + Vector<float>.Zero
+
+        for at in copied * Vector<float>.Count .. 2 * count / step - 1 do
             let value = parts[step * at] + 0.0
             if layout.Width = 4 then singles[at] <- float32 value else doubles[at] <- value
 
-    /// Writes the set's first `total` entries, whose narrowest layout is given.
-    let write (set: SequenceSet) (total: int) (layout: PackedLayout) (payload: Memory<byte>) : unit =
-        let place (row: int) =
-            payload.Slice(row * set.Length * PackedLayout.entryBytes layout)
-
+    /// Writes the set's first `total` entries, whose narrowest layout is given. For each row in turn, `room` gets
+    /// the number of entries and says where they go.
+    let write (set: SequenceSet) (total: int) (layout: PackedLayout) (room: int -> Memory<byte>) : unit =
         let integers (fill: int -> int64[] -> int64[] -> unit) =
             let re, im = Array.zeroCreate set.Length, Array.zeroCreate set.Length
 
             PackedLayout.eachRow set total (fun row count ->
                 fill row re im
+                let target = room count
 
                 match layout.Kind with
-                | PackedKind.Exponents -> storeUnits re im count layout.Alphabet (place row).Span
-                | PackedKind.Integers -> store re count layout.Width (place row) 0 1
+                | PackedKind.Exponents -> storeUnits re im count layout.Alphabet target.Span
+                | PackedKind.Integers -> store re count layout.Width target 0 1
                 | _ ->
-                    store re count layout.Width (place row) 0 2
-                    store im count layout.Width (place row) 1 2)
+                    store re count layout.Width target 0 2
+                    store im count layout.Width target 1 2)
 
         match set.Entries with
-        | Polyphase(_, fill) ->
+        | Polyphase(alphabet, fill) ->
             let buffer = Array.zeroCreate set.Length
 
             PackedLayout.eachRow set total (fun row count ->
                 fill row buffer
-                storeExponents buffer count layout.Width (place row))
+                PackedLayout.checkExponents alphabet buffer count
+                storeExponents buffer count layout.Width (room count))
         | Integer fill -> integers (fun row re _ -> fill row re)
         | Gaussian fill -> integers fill
         | Approximate(_, fill) ->
@@ -101,12 +125,25 @@ module internal PackedEntries =
 
             PackedLayout.eachRow set total (fun row count ->
                 fill row buffer
-                storeFloats buffer count layout (place row).Span)
+                PackedLayout.checkFloats buffer count
+                storeFloats buffer count layout (room count).Span)
 
     let private loadExponents (source: ReadOnlySpan<byte>) (width: int) (buffer: int[]) : unit =
+        Jit.optimise ()
+
         match width with
         | 1 ->
-            for at in 0 .. source.Length - 1 do
+            let bytes = MemoryMarshal.Cast<byte, Vector<byte>> source
+            let vectors = MemoryMarshal.Cast<int, Vector<uint32>>(Span buffer)
+
+            for at in 0 .. bytes.Length - 1 do
+                let low, high = Vector.WidenLower bytes[at], Vector.WidenUpper bytes[at]
+                vectors[4 * at] <- Vector.WidenLower low
+                vectors[4 * at + 1] <- Vector.WidenUpper low
+                vectors[4 * at + 2] <- Vector.WidenLower high
+                vectors[4 * at + 3] <- Vector.WidenUpper high
+
+            for at in bytes.Length * Vector<byte>.Count .. source.Length - 1 do
                 buffer[at] <- int source[at]
         | 2 ->
             let numbers = MemoryMarshal.Cast<byte, uint16> source

@@ -41,7 +41,7 @@ module internal PackedLayout =
         { exact PackedKind.Exponents width with Alphabet = alphabet }
 
     /// Whether every entry is in 0 .. bound - 1. As an unsigned number, a negative one is above any bound.
-    let private areBelow (bound: int) (entries: ReadOnlySpan<int>) : bool =
+    let areBelow (bound: int) (entries: ReadOnlySpan<int>) : bool =
         Jit.optimise ()
         let vectors = MemoryMarshal.Cast<int, Vector<uint32>> entries
         let mutable largest = Vector<uint32>.Zero
@@ -54,17 +54,28 @@ module internal PackedLayout =
 
         Vector.LessThanAll(largest, Vector<uint32>(uint32 bound))
 
-    let private ofExponents (set: SequenceSet) (total: int) (alphabet: int) (fill: int -> int[] -> unit) =
-        let buffer = Array.zeroCreate set.Length
+    let checkExponents (alphabet: int) (buffer: int[]) (count: int) : unit =
+        if not (areBelow alphabet (ReadOnlySpan(buffer, 0, count))) then
+            let stray = buffer |> Array.find (fun x -> x < 0 || x >= alphabet)
+            badInput $"an exponent must be 0 to {alphabet - 1}, got {stray}"
 
-        eachRow set total (fun row count ->
-            fill row buffer
+    /// Only a finite number, less itself, is zero.
+    let private areFinite (parts: ReadOnlySpan<float>) : bool =
+        Jit.optimise ()
+        let vectors = MemoryMarshal.Cast<float, Vector<float>> parts
+        let mutable bits = Vector<float>.Zero
 
-            if not (areBelow alphabet (ReadOnlySpan(buffer, 0, count))) then
-                let stray = buffer |> Array.find (fun x -> x < 0 || x >= alphabet)
-                badInput $"an exponent must be 0 to {alphabet - 1}, got {stray}")
+        for at in 0 .. vectors.Length - 1 do
+            bits <- bits ||| (vectors[at] - vectors[at])
 
-        polyphase alphabet
+        for at in vectors.Length * Vector<float>.Count .. parts.Length - 1 do
+            bits <- bits ||| Vector<float>(parts[at] - parts[at])
+
+        Vector.EqualsAll(bits, Vector<float>.Zero)
+
+    let checkFloats (buffer: Complex[]) (count: int) : unit =
+        if not (areFinite (MemoryMarshal.Cast<Complex, float>(ReadOnlySpan(buffer, 0, count)))) then
+            badInput $"a value must be finite, got {buffer |> Array.find (Complex.IsFinite >> not)}"
 
     /// The bits that are set anywhere: in digits, in imaginary parts, in a magnitude that is not 1, in magnitudes.
     [<Struct; NoComparison; NoEquality>]
@@ -139,18 +150,16 @@ module internal PackedLayout =
         let buffer = Array.zeroCreate<Complex> set.Length
         let mutable isReal = true
         let mutable isSingle = true
+        let mutable row = 0
 
-        for row in 0 .. (total - 1) / set.Length do
+        while row <= (total - 1) / set.Length && (isReal || isSingle) do
             fill row buffer
             let count = min set.Length (total - row * set.Length)
             let parts = MemoryMarshal.Cast<Complex, float>(ReadOnlySpan(buffer, 0, count))
+            row <- row + 1
 
             for at in 0 .. count - 1 do
                 let x, y = parts[2 * at], parts[2 * at + 1]
-
-                if not (Double.IsFinite x && Double.IsFinite y) then
-                    badInput $"a value must be finite, got {buffer[at]}"
-
                 isReal <- isReal && y = 0.0
                 isSingle <- isSingle && float (float32 x) = x && float (float32 y) = y
 
@@ -159,10 +168,26 @@ module internal PackedLayout =
           Alphabet = 0
           Radius = radius + 0.0 }
 
-    /// The narrowest layout of the set's first `total` entries. An entry that no layout holds is bad input.
+    /// The narrowest layout of the set's first `total` entries. It reads no more of them than it must, so
+    /// exponents and floats still need `checkExponents` and `checkFloats`.
     let narrowest (set: SequenceSet) (total: int) : PackedLayout =
         match set.Entries with
-        | Polyphase(alphabet, fill) -> ofExponents set total alphabet fill
+        | Polyphase(alphabet, _) -> polyphase alphabet
         | Integer fill -> ofIntegers set total (fun row re _ -> fill row re)
         | Gaussian fill -> ofIntegers set total fill
         | Approximate(radius, fill) -> ofFloats set total radius fill
+
+    /// Refuses the exponents and floats that no layout holds.
+    let check (set: SequenceSet) (total: int) : unit =
+        let each (fill: int -> 'a[] -> unit) (check: 'a[] -> int -> unit) =
+            let buffer = Array.zeroCreate set.Length
+
+            eachRow set total (fun row count ->
+                fill row buffer
+                check buffer count)
+
+        match set.Entries with
+        | Polyphase(alphabet, fill) -> each fill (checkExponents alphabet)
+        | Approximate(_, fill) -> each fill checkFloats
+        | Integer _
+        | Gaussian _ -> ()

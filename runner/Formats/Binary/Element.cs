@@ -1,7 +1,3 @@
-using System.Buffers.Binary;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Binary;
@@ -12,6 +8,9 @@ namespace Sidelobe.Formats.Binary;
 internal readonly record struct Element(char Kind, int Width, bool IsComplex = false, bool IsBigEndian = false)
 {
     private const int BlockBytes = 1 << 16;
+
+    /// <summary>No number below this magnitude is past the limit of its type.</summary>
+    private const double Harmless = 9e18;
 
     public int Bytes => IsComplex ? 2 * Width : Width;
 
@@ -36,133 +35,56 @@ internal readonly record struct Element(char Kind, int Width, bool IsComplex = f
         return numbers;
     }
 
-    /// <summary>Memory grows with the bytes that arrive, never with the count that a header promises.</summary>
+    /// <summary>
+    /// Fills empty lists. Numbers that can be read again are only surveyed, and their stream must stay open. For
+    /// others, memory grows with the bytes that arrive, never with the count that a header promises.
+    /// </summary>
     public void Read(Stream stream, long? count, Reals real, Reals? imaginary, Source source)
     {
-        var block = new byte[(int)Math.Min(BlockBytes, (count ?? BlockBytes) * Bytes)];
-        for (var left = (count ?? FileLimits.Entries + 1) * Bytes; left > 0; left -= block.Length)
+        Reals[] parts = imaginary is null ? [real] : [real, imaginary];
+        Survey[] surveys = [Survey.Empty, Survey.Empty];
+        var block = Block.Of(this, (int)Math.Min(BlockBytes, (count ?? BlockBytes) * Bytes));
+        var stored = StoredArray.At(stream, Bytes, block);
+        var (done, most) = (0L, count ?? FileLimits.Entries + 1);
+        for (var isLast = most == 0; !isLast;)
         {
-            var wanted = (int)Math.Min(block.Length, left);
-            var read = stream.ReadAtLeast(block.AsSpan(0, wanted), wanted, throwOnEndOfStream: false);
+            var wanted = (int)Math.Min(block.Bytes.Length, (most - done) * Bytes);
+            var read = stream.ReadAtLeast(block.Bytes.AsSpan(0, wanted), wanted, throwOnEndOfStream: false);
             if (read < wanted && (count is not null || read % Bytes != 0))
             {
-                throw source.Fault($"the data is cut short: it ends after {real.Count + (read / Bytes)} "
+                throw source.Fault($"the data is cut short: it ends after {done + (read / Bytes)} "
                     + (count is null ? $"entries of {Bytes} bytes, inside the next" : $"of {count} entries"));
             }
 
-            Append(block.AsSpan(0, read), real, imaginary, source);
-            if (read < wanted)
+            block.Decode(read);
+            for (var part = 0; part < parts.Length; part++)
             {
-                return;
+                surveys[part] = block.Extend(surveys[part], part);
+                if (!(surveys[part].Largest < Harmless) && block.FindBad() is var (index, text))
+                {
+                    throw source.Fault(
+                        $"expected a finite number, an integer below 2^63 or a float up to 1e100, got {text}",
+                        $"entry {done + index + 1} in stored order");
+                }
+
+                if (stored is null)
+                {
+                    block.AppendTo(parts[part], part);
+                }
             }
+
+            done += read / Bytes;
+            isLast = read < wanted || done == most;
         }
 
-        if (count is null)
+        if (count is null && done == most)
         {
             throw source.Fault($"it has more than the limit of {FileLimits.Entries} entries");
         }
-    }
 
-    /// <summary>The 80-bit floats of x86, which NumPy pads to 16 bytes.</summary>
-    private static double[] Extended(ReadOnlySpan<byte> bytes)
-    {
-        var values = new double[bytes.Length / 16];
-        for (var at = 0; at < values.Length; at++)
+        for (var part = 0; stored is not null && part < parts.Length; part++)
         {
-            var mantissa = BinaryPrimitives.ReadUInt64LittleEndian(bytes[(16 * at)..]);
-            var top = BinaryPrimitives.ReadInt16LittleEndian(bytes[((16 * at) + 8)..]);
-
-            // ARM saves 128-bit floats under the same name. Those lack this leading bit, and end in a refusal.
-            values[at] = mantissa >> 63 == 1 || (mantissa == 0 && (top & 0x7fff) == 0)
-                ? Math.ScaleB(top < 0 ? -(double)mantissa : mantissa, (top & 0x7fff) - 16446)
-                : double.NaN;
-        }
-
-        return values;
-    }
-
-    private static void Swap(Span<byte> bytes, int width)
-    {
-        if (width == 2)
-        {
-            var numbers = MemoryMarshal.Cast<byte, short>(bytes);
-            BinaryPrimitives.ReverseEndianness(numbers, numbers);
-        }
-        else if (width == 4)
-        {
-            var numbers = MemoryMarshal.Cast<byte, int>(bytes);
-            BinaryPrimitives.ReverseEndianness(numbers, numbers);
-        }
-        else
-        {
-            for (var at = 0; at < bytes.Length; at += width)
-            {
-                bytes.Slice(at, width).Reverse();
-            }
-        }
-    }
-
-    private static bool IsBad<T>(T value)
-        where T : INumber<T> =>
-        typeof(T) == typeof(long) ? long.CreateTruncating(value) == long.MinValue
-        : typeof(T) == typeof(ulong) ? long.CreateTruncating(value) < 0
-        : !(Math.Abs(double.CreateTruncating(value)) <= FileLimits.Magnitude);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Append<T>(Span<T> values, Reals real, Reals? imaginary, Source source)
-        where T : unmanaged, INumber<T>
-    {
-        if (!values.IsEmpty && Chunks.Range<T>(values) is var (least, greatest) && (IsBad(least) || IsBad(greatest)))
-        {
-            var at = Array.FindIndex(values.ToArray(), IsBad);
-            throw source.Fault(
-                $"expected a finite number, an integer below 2^63 or a float up to 1e100, got {values[at]}",
-                $"entry {real.Count + (imaginary is null ? at : at / 2) + 1} in stored order");
-        }
-
-        if (imaginary is null)
-        {
-            real.Append<T>(values);
-            return;
-        }
-
-        Span<T> second = stackalloc T[values.Length / 2];
-        for (var at = 0; at < second.Length; at++)
-        {
-            (values[at], second[at]) = (values[2 * at], values[(2 * at) + 1]);
-        }
-
-        real.Append<T>(values[..second.Length]);
-        imaginary.Append<T>(second);
-    }
-
-    private void Append(Span<byte> bytes, Reals real, Reals? imaginary, Source source)
-    {
-        if (IsBigEndian && Width > 1)
-        {
-            Swap(bytes, Width);
-        }
-
-        void As<T>(Span<byte> data)
-            where T : unmanaged, INumber<T> => Append(MemoryMarshal.Cast<byte, T>(data), real, imaginary, source);
-
-        switch (Kind, Width)
-        {
-            case ('i', 1): As<sbyte>(bytes); break;
-            case ('i', 2): As<short>(bytes); break;
-            case ('i', 4): As<int>(bytes); break;
-            case ('i', 8): As<long>(bytes); break;
-            case ('u', 1): As<byte>(bytes); break;
-            case ('u', 2): As<ushort>(bytes); break;
-            case ('u', 4): As<uint>(bytes); break;
-            case ('u', 8): As<ulong>(bytes); break;
-            case ('f', 4): As<float>(bytes); break;
-            case ('f', 8): As<double>(bytes); break;
-            case ('f', 2):
-                var singles = Array.ConvertAll(MemoryMarshal.Cast<byte, Half>(bytes).ToArray(), half => (float)half);
-                Append<float>(singles, real, imaginary, source);
-                break;
-            default: Append<double>(Extended(bytes), real, imaginary, source); break;
+            parts[part].Refer(stored.Part(part, done), surveys[part]);
         }
     }
 }

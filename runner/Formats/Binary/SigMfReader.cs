@@ -31,7 +31,7 @@ internal static class SigMfReader
             throw source.Fault($"SigMF metadata is read from a {Meta} file, with its {Data} file beside it");
         }
 
-        using var other = Source.Open(Sibling(source.Name, source.HasExtension(Meta) ? Data : Meta));
+        var other = source.OpenSibling(Sibling(source.Name, source.HasExtension(Meta) ? Data : Meta));
         return source.HasExtension(Meta)
             ? Read(source.Seekable(), other, source)
             : Read(other, source.Seekable(), source);

@@ -1,6 +1,6 @@
 namespace Sidelobe.Formats.Reading;
 
-/// <summary>Decides which way the sequences of a table run, and puts them one after another.</summary>
+/// <summary>Decides which way the sequences of a table run.</summary>
 internal static class Arrangement
 {
     /// <summary>Joins neighbouring columns as the real and imaginary parts of one.</summary>
@@ -15,11 +15,11 @@ internal static class Arrangement
         var (count, rows, place) = (matrix.Numbers.Count / 2, matrix.Rows, matrix.Place);
         if (matrix.IsColumnMajor)
         {
-            matrix.Numbers.Pair(new Window(0, count / rows, rows, 2 * rows, 1, 0, rows), rows);
+            matrix.Numbers.Pair(new Window(0, count / rows, rows, 2 * rows, 1), rows);
         }
         else
         {
-            matrix.Numbers.Pair(new Window(0, 1, count, 2 * count, 2, 0, count), 1);
+            matrix.Numbers.Pair(new Window(0, 1, count, 2 * count, 2), 1);
         }
 
         matrix.Columns /= 2;
@@ -71,16 +71,9 @@ internal static class Arrangement
                 + $"{FileLimits.Length}, got {total / length} of length {length}");
     }
 
-    /// <summary>Reorders numbers that are stored as the matrix's are, so that each sequence is in one piece.</summary>
-    public static void Align(Numbers numbers, Matrix matrix, Orientation direction)
-    {
-        if (matrix.IsColumnMajor == (direction == Orientation.Columns) || matrix.Rows == 1 || matrix.Columns == 1)
-        {
-            return;
-        }
-
-        var (size, length) = matrix.IsColumnMajor ? (matrix.Rows, matrix.Columns) : (matrix.Columns, matrix.Rows);
-        var starts = Enumerable.Range(0, (int)matrix.Pages).Select(page => page * size * length);
-        numbers.Keep([.. starts.Select(start => new Window(start, size, length, 1, size, start, length))]);
-    }
+    /// <summary>How many sequences are stored side by side, an entry of each in turn.</summary>
+    public static int Depth(Matrix matrix, Orientation direction) =>
+        matrix.IsColumnMajor == (direction == Orientation.Columns) || matrix.Rows == 1 || matrix.Columns == 1
+            ? 1
+            : (int)(matrix.IsColumnMajor ? matrix.Rows : matrix.Columns);
 }

@@ -52,6 +52,8 @@ internal sealed class ReplayStream(ReadOnlyMemory<byte> taken, Stream rest) : Fo
 /// <summary>The next bytes of a stream, up to a count, each shown to an observer such as a checksum.</summary>
 internal sealed class SliceStream(Stream inner, long count, Action<ReadOnlySpan<byte>>? observe = null) : ForwardStream
 {
+    public Stream Inner => inner;
+
     public long Left { get; private set; } = count;
 
     public override int Read(Span<byte> buffer)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Sidelobe.Core;
 
 namespace Sidelobe.Formats.Reading;
@@ -32,12 +31,10 @@ internal sealed class Interpreter(Matrix matrix, Source source)
         var direction = Direction(alphabet);
         var (size, length) = Arrangement.Shape(matrix, direction, source);
         var runs = Entries(alphabet, length);
-        Arrangement.Align(_numbers, matrix, direction);
         var codeSize = matrix.Pages > 1 ? (int)(size / matrix.Pages) : matrix.Declared.CodeSize;
         try
         {
-            var data = runs.Reshape((int)size, (int)length);
-            return codeSize is { } rows ? data.WithCodeSize(rows) : data;
+            return runs.Reshape((int)size, (int)length, codeSize, Arrangement.Depth(matrix, direction));
         }
         catch (BadInputException error)
         {
@@ -75,9 +72,9 @@ internal sealed class Interpreter(Matrix matrix, Source source)
             : direction;
     }
 
-    private bool AreBare() => _numbers is { AreWhole: true, Imaginary: null } && _numbers.Real.Range().Least >= 0;
+    private bool AreBare() => _numbers is { AreWhole: true, Imaginary: null } && _numbers.Real.Survey.Least >= 0;
 
-    /// <summary>The entries as lazy runs over <see cref="_numbers"/>, which may still be reordered.</summary>
+    /// <summary>The entries as lazy runs over <see cref="_numbers"/>, in their stored order.</summary>
     private SequenceData Entries(int? alphabet, long length)
     {
         if (matrix.Declared.Radius is { } declared && alphabet is null && _options.Precision is null)
@@ -92,7 +89,7 @@ internal sealed class Interpreter(Matrix matrix, Source source)
 
         if (alphabet is null && _numbers.AreWhole)
         {
-            return Integers();
+            return _numbers.AreSigns ? Signs() : Integers();
         }
 
         var precision = Precision.Of(_numbers, length, _options.Precision);
@@ -109,8 +106,7 @@ internal sealed class Interpreter(Matrix matrix, Source source)
 
     private SequenceData WrittenExponents(int alphabet)
     {
-        var (least, greatest) = _numbers.Real.Range();
-        if (least >= 0 && greatest < alphabet)
+        if (_numbers.Real.Survey is { Least: >= 0, Greatest: var greatest } && greatest < alphabet)
         {
             return Exponents(alphabet);
         }
@@ -131,9 +127,9 @@ internal sealed class Interpreter(Matrix matrix, Source source)
         }
 
         // As exponents of alphabet 2, 1 and -1 would be the same letter, so they can only be meant as values.
-        if (alphabet == 2 && Find(value => value is not (1 or -1)) is null)
+        if (alphabet == 2 && _numbers.AreSigns)
         {
-            return Integers();
+            return Signs();
         }
 
         var (index, stray) = Find(value => value < 0 || value >= alphabet)!.Value;
@@ -161,6 +157,9 @@ internal sealed class Interpreter(Matrix matrix, Source source)
     private SequenceData Exponents(int alphabet) =>
         SequenceData.FromExponents(alphabet, Runs, Run, (run, buffer) => Load(_numbers.Real, run, buffer));
 
+    private SequenceData Signs() => SequenceData.FromExponents(
+        2, Runs, Run, (run, buffer) => Spans.SignsToExponents(Load(_numbers.Real, run, buffer)));
+
     private SequenceData Integers() => _numbers.Imaginary is null
         ? SequenceData.FromIntegers(Runs, Run, (run, buffer) => Load(_numbers.Real, run, buffer))
         : SequenceData.FromGaussians(Runs, Run, (run, real, imaginary) =>
@@ -180,17 +179,8 @@ internal sealed class Interpreter(Matrix matrix, Source source)
                 Load(_numbers.Imaginary, run, imaginary);
             }
 
-            Interleave(real, imaginary, buffer);
+            Spans.Interleave(real, imaginary, buffer);
         });
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Interleave(double[] real, double[] imaginary, Complex[] target)
-    {
-        for (var at = 0; at < real.Length; at++)
-        {
-            target[at] = new Complex(real[at], imaginary[at]);
-        }
     }
 
     private Span<T> Load<T>(Reals numbers, int run, T[] buffer)

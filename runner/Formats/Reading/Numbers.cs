@@ -18,7 +18,11 @@ internal sealed class Numbers
     /// <summary>Whether every entry is exactly an integer or a Gaussian integer.</summary>
     public bool AreWhole => !Digits.SawFloat && Widest <= Storage.Int64;
 
-    public Storage Widest => (Storage)Math.Max((int)Real.Storage, (int)(Imaginary?.Storage ?? Storage.Int8));
+    /// <summary>Whether every entry is 1 or -1.</summary>
+    public bool AreSigns => AreWhole && Imaginary is null && Real.Survey is { Largest: 1, HasZero: false };
+
+    public Storage Widest =>
+        (Storage)Math.Max((int)Real.Survey.Storage, (int)(Imaginary?.Survey.Storage ?? Storage.Int8));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long value)
@@ -55,27 +59,23 @@ internal sealed class Numbers
 
     /// <summary>A copy of the entries in the window.</summary>
     public Numbers Select(Window window) =>
-        new() { Real = Real.Gather([window]), Imaginary = Imaginary?.Gather([window]) };
+        new() { Real = Real.Gather(window), Imaginary = Imaginary?.Gather(window) };
 
     /// <summary>The largest magnitude of a real or imaginary part.</summary>
-    public double Largest()
-    {
-        var (real, imaginary) = (Real.Range(), Imaginary?.Range() ?? (0, 0));
-        return Math.Max(Math.Max(-real.Least, real.Greatest), Math.Max(-imaginary.Least, imaginary.Greatest));
-    }
+    public double Largest() => Math.Max(Real.Survey.Largest, Imaginary?.Survey.Largest ?? 0);
 
-    /// <summary>Keeps the entries that the windows select, in their new order.</summary>
-    public void Keep(IReadOnlyList<Window> windows)
+    /// <summary>Keeps the entries in the window.</summary>
+    public void Keep(Window window)
     {
-        Real = Real.Gather(windows);
-        Imaginary = Imaginary?.Gather(windows);
+        Real = Real.Gather(window);
+        Imaginary = Imaginary?.Gather(window);
     }
 
     /// <summary>Makes complex entries of real ones: each real part has its imaginary part an offset later.</summary>
     public void Pair(Window real, long offset)
     {
-        Imaginary = Real.Gather([real with { First = real.First + offset }]);
-        Real = Real.Gather([real]);
+        Imaginary = Real.Gather(real with { First = real.First + offset });
+        Real = Real.Gather(real);
     }
 
     private void MakeComplex() => Imaginary ??= Reals.Zeros(Count);

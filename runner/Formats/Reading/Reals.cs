@@ -4,38 +4,38 @@ using System.Runtime.InteropServices;
 
 namespace Sidelobe.Formats.Reading;
 
-/// <summary>Machine types, from narrow to wide.</summary>
-internal enum Storage
+/// <summary>Real numbers that stay in their file.</summary>
+internal interface IStoredReals
 {
-    Int8,
-    Int16,
-    Int32,
-    Int64,
-    Single,
-    Double,
+    long Count { get; }
+
+    void Load<T>(long start, Span<T> target)
+        where T : unmanaged, INumber<T>;
 }
 
-/// <summary>A growing list of real numbers, in the narrowest machine type that holds them all exactly.</summary>
+/// <summary>
+/// A list of real numbers. Either it grows, in the narrowest machine type that holds them all exactly, or it refers
+/// to a file.
+/// </summary>
 internal sealed class Reals
 {
     private const int Batch = 2048;
-    private const double ExactInSingle = 1 << 24;
-    private const double ExactInDouble = 1L << 53;
 
     private readonly long[] _batch = new long[Batch];
     private Chunks _chunks = new Chunks<sbyte>();
-    private Storage _storage;
+    private IStoredReals? _stored;
+    private Survey _survey = Survey.Empty;
     private int _batched;
     private bool _batchHoldsFloats;
 
-    public long Count => _chunks.Count + _batched;
+    public long Count => _stored?.Count ?? (_chunks.Count + _batched);
 
-    public Storage Storage
+    public Survey Survey
     {
         get
         {
             Flush();
-            return _storage;
+            return _survey;
         }
     }
 
@@ -85,10 +85,13 @@ internal sealed class Reals
         Store(values);
     }
 
+    /// <summary>Makes an empty list stand for numbers that were surveyed. It then takes no more.</summary>
+    public void Refer(IStoredReals stored, Survey survey) => (_stored, _survey) = (stored, survey);
+
     public void Append(Reals other)
     {
         Flush();
-        var isFloat = other.Storage > Storage.Int64;
+        var isFloat = other.Survey.Storage > Storage.Int64;
         var batch = other._batch.AsSpan();
         for (var start = 0L; start < other.Count; start += Batch)
         {
@@ -109,6 +112,12 @@ internal sealed class Reals
     public void Load<T>(long start, Span<T> target)
         where T : unmanaged, INumber<T>
     {
+        if (_stored is not null)
+        {
+            _stored.Load(start, target);
+            return;
+        }
+
         Flush();
         _chunks.Load(start, target);
     }
@@ -120,52 +129,31 @@ internal sealed class Reals
         return value;
     }
 
-    public (double Least, double Greatest) Range()
+    /// <summary>A copy of the numbers in the window, in the same type.</summary>
+    public Reals Gather(Window window)
     {
         Flush();
-        return _chunks.Range();
-    }
-
-    /// <summary>Keeps the numbers that the windows select, in their new order.</summary>
-    public Reals Gather(IReadOnlyList<Window> windows)
-    {
-        Flush();
-        return new Reals { _chunks = _chunks.Gather(windows), _storage = _storage };
-    }
-
-    /// <summary>
-    /// The narrowest type for the values. A float past its type's last odd integer is not an integer.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Storage Narrowest<T>(ReadOnlySpan<T> values)
-        where T : unmanaged, INumber<T>
-    {
-        var (least, greatest) = Chunks.Range(values);
-        var largest = Math.Max(-1 - double.CreateTruncating(least), double.CreateTruncating(greatest));
-        if (typeof(T) == typeof(double) || typeof(T) == typeof(float))
+        if (_stored is not null)
         {
-            var whole = largest + 1 < (typeof(T) == typeof(float) ? ExactInSingle : ExactInDouble);
-            var single = true;
-            for (var at = 0; at < values.Length && (whole || single); at++)
-            {
-                var value = double.CreateTruncating(values[at]);
-                whole &= Math.Floor(value) == value;
-                single &= (float)value == value;
-            }
-
-            if (!whole)
-            {
-                return single ? Storage.Single : Storage.Double;
-            }
+            (_chunks, _stored) = (_survey.Storage > Storage.Int64 ? Fetch<double>() : Fetch<long>(), null);
         }
 
-        return largest switch
+        var gathered = _chunks.Gather(window);
+        return new Reals { _chunks = gathered, _survey = gathered.Survey() with { Storage = _survey.Storage } };
+    }
+
+    private Chunks Fetch<T>()
+        where T : unmanaged, INumber<T>
+    {
+        var (chunks, batch) = (Chunks.Of(_survey.Storage), new T[Batch]);
+        while (chunks.Count < Count)
         {
-            <= sbyte.MaxValue => Storage.Int8,
-            <= short.MaxValue => Storage.Int16,
-            <= int.MaxValue => Storage.Int32,
-            _ => Storage.Int64,
-        };
+            var numbers = batch.AsSpan(0, (int)Math.Min(Batch, Count - chunks.Count));
+            Load(chunks.Count, numbers);
+            chunks.Append<T>(numbers);
+        }
+
+        return chunks;
     }
 
     private void Flush()
@@ -190,25 +178,13 @@ internal sealed class Reals
             return;
         }
 
-        var needed = _storage == Storage.Double ? _storage : Narrowest(values);
-        var (narrow, wide) = needed < _storage ? (needed, _storage) : (_storage, needed);
-        if (wide == Storage.Single && narrow is Storage.Int32 or Storage.Int64 && typeof(T) != typeof(float))
+        var held = _survey.Storage;
+        _survey = _survey.With(values);
+        if (_survey.Storage != held)
         {
-            wide = Storage.Double;
-        }
-
-        if (wide != _storage)
-        {
-            Chunks wider = wide switch
-            {
-                Storage.Int16 => new Chunks<short>(),
-                Storage.Int32 => new Chunks<int>(),
-                Storage.Int64 => new Chunks<long>(),
-                Storage.Single => new Chunks<float>(),
-                _ => new Chunks<double>(),
-            };
+            var wider = Chunks.Of(_survey.Storage);
             _chunks.MoveTo(wider);
-            (_chunks, _storage) = (wider, wide);
+            _chunks = wider;
         }
 
         _chunks.Append(values);

@@ -10,6 +10,7 @@ internal sealed class Source : IDisposable
     private readonly List<string> _notes = [];
     private readonly byte[] _head;
     private FileStream? _spool;
+    private FileStream? _sibling;
 
     public Source(Stream stream, string name, ReadOptions options)
     {
@@ -59,6 +60,9 @@ internal sealed class Source : IDisposable
         }
     }
 
+    /// <summary>Opens the second file of a pair, for as long as this one is read.</summary>
+    public FileStream OpenSibling(string path) => _sibling ??= Open(path);
+
     public bool HasExtension(string extension) => Name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The content, for a reader that jumps about in it. A pipe goes to a temporary file first.</summary>
@@ -105,5 +109,9 @@ internal sealed class Source : IDisposable
     public BadInputException Fault(string message, string? place = null) =>
         new(TerminalText.Escape($"{string.Join(", ", new[] { Name, Part, place }.OfType<string>())}: {message}"));
 
-    public void Dispose() => _spool?.Dispose();
+    public void Dispose()
+    {
+        _spool?.Dispose();
+        _sibling?.Dispose();
+    }
 }

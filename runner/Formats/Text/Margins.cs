@@ -74,6 +74,11 @@ internal static class Margins
                 + "give --labels if they name the rows, or --no-labels if they are data");
         }
 
+        if (isPlain && !top && !left)
+        {
+            DoubtFirstEntry(matrix, headings, leading, source);
+        }
+
         if (columns == 1 && mayHaveHeader && isPlain && options.Header is null && source.HasExtension(".csv")
             && matrix.Numbers.Real.At(0) == 0)
         {
@@ -110,8 +115,7 @@ internal static class Margins
         }
 
         var last = matrix.Numbers.Real.At(edge.First + ((edge.Count - 1) * edge.Step));
-        var rest = new Window(
-            matrix.Columns + 1, matrix.Rows - 1, matrix.Columns - 1, matrix.Columns, 1, 0, matrix.Columns - 1);
+        var rest = new Window(matrix.Columns + 1, matrix.Rows - 1, matrix.Columns - 1, matrix.Columns, 1);
         var largest = matrix.Numbers.Select(rest).Largest();
         var isForeign = source.Options.Alphabet is { } alphabet && matrix.Numbers is { AreWhole: true, Imaginary: null }
             ? last >= alphabet && largest < alphabet
@@ -135,10 +139,34 @@ internal static class Margins
         return false;
     }
 
+    /// <summary>A single sequence may start with its length, or with its number after a word.</summary>
+    private static void DoubtFirstEntry(Matrix matrix, Headings headings, long leading, Source source)
+    {
+        var (option, given) = matrix.Rows == 1 ? ("labels", source.Options.Labels) : ("header", source.Options.Header);
+        var (first, rest) = (matrix.Numbers.Real.At(0), matrix.Numbers.Count - 1);
+        if (given is not null || (matrix.Rows > 1 && (matrix.Columns > 1 || headings.Header is not null)))
+        {
+            return;
+        }
+
+        if (first == rest && rest >= Suspicious && matrix.Numbers.Imaginary?.At(0) is null or 0
+            && first > 2 * matrix.Numbers.Select(new Window(1, 1, rest, rest, 1)).Largest())
+        {
+            throw source.Fault($"the first entry, {rest}, is the number of those after it: give --{option} to skip it, "
+                + $"or --no-{option} if it is data");
+        }
+
+        if (matrix.Rows == 1 && leading > 0 && !headings.IsExport && first is 0 or 1
+            && headings.SharedLabel is { } label)
+        {
+            source.Note($"the {first} after {TerminalText.Quote(label)} is read as data; --labels skips it");
+        }
+    }
+
     private static void Drop(Matrix matrix, int top, int left)
     {
         var (rows, columns, place) = (matrix.Rows - top, matrix.Columns - left, matrix.Place);
-        matrix.Numbers.Keep([new Window((top * matrix.Columns) + left, rows, columns, matrix.Columns, 1, 0, columns)]);
+        matrix.Numbers.Keep(new Window((top * matrix.Columns) + left, rows, columns, matrix.Columns, 1));
         (matrix.Rows, matrix.Columns, matrix.Place) = (rows, columns, (row, column) => place(row + top, column + left));
     }
 

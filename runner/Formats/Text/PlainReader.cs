@@ -47,13 +47,13 @@ internal sealed partial class PlainReader
         }
 
         var (padding, side) = (bits - length, atStart ? "first" : "last");
-        if (matrix.Numbers.Select(new Window(atStart ? 0 : length, rows, padding, bits, 1, 0, padding)).Largest() > 0)
+        if (matrix.Numbers.Select(new Window(atStart ? 0 : length, rows, padding, bits, 1)).Largest() > 0)
         {
             throw source.Fault($"--length {length} leaves the {side} {padding} bits of each code as padding, but they "
                 + "are not zero" + (atStart ? "" : "; if the padding comes first, give --pad-start"));
         }
 
-        matrix.Numbers.Keep([new Window(atStart ? padding : 0, rows, length, bits, 1, 0, length)]);
+        matrix.Numbers.Keep(new Window(atStart ? padding : 0, rows, length, bits, 1));
         matrix.Columns = length;
         source.Note($"skipped the {side} {padding} bits of each code as padding");
         return matrix;
@@ -149,15 +149,16 @@ internal sealed partial class PlainReader
 
     private Matrix SideBySide()
     {
-        var (numbers, windows) = (new Numbers(), new List<Window>());
+        // The parts follow one another when each is taken column by column.
+        var numbers = new Numbers();
         var (rows, columns) = (_parts[0].Rows, _parts.Sum(part => part.Columns));
         foreach (var part in _parts)
         {
-            windows.Add(new Window(numbers.Count, rows, part.Columns, part.Columns, 1, numbers.Count / rows, columns));
+            part.Numbers.Keep(new Window(0, part.Columns, rows, 1, part.Columns));
             numbers.Append(part.Numbers);
         }
 
-        numbers.Keep(windows);
+        numbers.Keep(new Window(0, rows, columns, 1, rows));
         _source.Note($"the {_parts.Count} groups of columns are read side by side");
         return new Matrix(numbers, rows, columns) { Declared = _declared };
     }

@@ -99,6 +99,11 @@ public sealed class PlainReaderTests
     [InlineData("101\n120", "--values --digits", "1 0 1; 1 2 0")]
     [InlineData("0 1 2\n1 2 0\n2 0 1", "--alphabet 3", "3: 0 1 2; 1 2 0; 2 0 1")]
     [InlineData("1 2 3 4\n1 -1 1 -1", "--no-header", "1 2 3 4; 1 -1 1 -1")]
+    [InlineData("4\n1\n1\n-1\n1", "--header", "2: 0 0 1 0")]
+    [InlineData("4\n1\n1\n-1\n1", "--no-header", "4 1 1 -1 1")]
+    [InlineData("4 1 1 -1 1", "--labels", "2: 0 0 1 0")]
+    [InlineData("4 1 3 -1 1", "", "4 1 3 -1 1")]
+    [InlineData("Sequence 1 1 -1 1", "--labels", "2: 0 1 0")]
     [InlineData("0,1,2,3,4,5,6,7\n1,1,1,1,1,1,1,-1", "", "2: 0 0 0 0 0 0 0 1")]
     [InlineData(
         "9223372036854775807 -4.611686018427387903e18 1e3", "", "9223372036854775807 -4611686018427387903 1000")]
@@ -154,6 +159,8 @@ public sealed class PlainReaderTests
     [InlineData("S = [1 1 -1].'", "", "remove the transposition")]
     [InlineData("F5D7\nA0B1", "--hex --length 14", "not zero")]
     [InlineData("0,1,2,3\n1,1,1,-1", "", "give --header to skip it, or --no-header")]
+    [InlineData("4\n1\n1\n-1\n1", "", "is the number of those after it: give --header")]
+    [InlineData("4 1 1 -1 1", "", "is the number of those after it: give --labels")]
     [InlineData("1,1,1,1,-1\n2,1,-1,1,1", "", "give --labels to skip it, or --no-labels")]
     [InlineData(
         "# title\n0 1 1\n\n1 3 0", "--alphabet 3", "line 4, column 2: an exponent of alphabet 3 is 0 to 2, got 3")]
@@ -170,6 +177,7 @@ public sealed class PlainReaderTests
 
     [Theory]
     [InlineData("My codes\n1 1 -1", "skipped line 1 as a title or header ('My codes')")]
+    [InlineData("Sequence 1 1 -1 1", "the 1 after 'Sequence' is read as data")]
     [InlineData("first,1,1,-1", "skipped labels such as 'first'")]
     [InlineData("n,x\n0,1\n1,1\n2,-1", "skipped the first column of numbers as labels")]
     [InlineData("1,1,-1,\n1,-1,1,", "the empty cell after the last delimiter (line 1, column 4)")]
