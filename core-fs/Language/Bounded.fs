@@ -31,6 +31,27 @@ module internal Bounded =
             x[i] <- Vector.ShiftRightLogical(next, shift) &&& Vector<int64> mask
             next <- next + step
 
+    /// A digit of the running index that stays the same for `weight` entries, which is at least a vector of them.
+    let private steps (block: Block) (target: int) (weight: int) (radix: int64) : unit =
+        Jit.optimise ()
+        let x = block.Register target
+        let struct (above, within) = Math.DivRem(int block.First, weight)
+        let mutable digit = int64 above % radix
+        let mutable stop = weight - within
+        let mutable at = 0
+
+        while at < block.Count do
+            let same = Vector<int64> digit
+
+            // What a vector writes past the stop, the next digit overwrites.
+            while at < min stop block.Count do
+                same.CopyTo(x, at)
+                at <- at + Vector<int64>.Count
+
+            at <- stop
+            stop <- stop + weight
+            digit <- if digit + 1L = radix then 0L else digit + 1L
+
     let private combine (block: Block) (target: int) (isSum: bool) : unit =
         Jit.optimise ()
         let x = vectors block target
@@ -113,6 +134,17 @@ module internal Bounded =
             Some
                 { Run = (fun block -> count block site.Target shift (radix - 1L))
                   Largest = min (radix - 1L) ((int64 site.Extent - 1L) >>> shift) }
+        | Call({ Name = "digit" }, [| { Node = Name name }; Small radix; Small place |]) when
+            name = site.Running
+            && radix > 1L
+            && Words.power radix place >= int64 Vector<int64>.Count
+            && Words.power radix place < int64 site.Extent
+            ->
+            let weight = int (Words.power radix place)
+
+            Some
+                { Run = (fun block -> steps block site.Target weight radix)
+                  Largest = min (radix - 1L) (int64 ((site.Extent - 1) / weight)) }
         | Call({ Name = "digit" }, [| a; Small radix; Small place |]) when radix > 1L && Words.power radix place > 0L ->
             quotient a (Words.power radix place) |> Option.bind (remainder site radix)
         | _ -> None

@@ -10,6 +10,15 @@ type internal Bindings = string -> Datum option
 type internal Evaluator(bindings: Bindings, meter: Meter) =
     let mutable locals: (string * Datum) list = []
 
+    /// The gatherings met so far that no running variable affects, each with its value and its steps. A named table
+    /// is one of them, and may stand in the innermost sum.
+    let mutable gathered: (Expression * Datum * int64) list = []
+
+    let rec isFixed (e: Expression) (inner: (string * Datum) list) : bool =
+        match inner with
+        | [] -> true
+        | (local, _) :: outer -> not (e.Names.Contains local) && isFixed e outer
+
     /// Long numbers cost more than their length, and fractions need greatest common divisors.
     let charged (at: Place) (x: Datum) : Datum =
         let words = Datum.bits x / 64L
@@ -68,8 +77,12 @@ type internal Evaluator(bindings: Bindings, meter: Meter) =
             charged at (arithmetic at operator x (value b))
         | Conditional(test, yes, no) -> if holds test then value yes else value no
         | Call(called, arguments) -> charged at (called.Apply meter at (Array.map value arguments))
-        | Gather(gathering, variable, first, last, body) -> gather at gathering (over variable first last) body
-        | Listed stretches -> vector at (stretches |> Seq.collect listed)
+        | Gather(gathering, variable, first, last, body) ->
+            if isFixed e locals then
+                recall e gathered (fun () -> gather at gathering variable first last body)
+            else
+                gather at gathering variable first last body
+        | Listed stretches -> listed at stretches
         | Entry(source, index) ->
             let items = Datum.items source.Place (value source)
             let i = Datum.whole index.Place "an index" (value index)
@@ -90,84 +103,120 @@ type internal Evaluator(bindings: Bindings, meter: Meter) =
 
     and holds (e: Expression) : bool = Datum.isTrue e.Place (value e)
 
-    and range (first: Expression) (last: Expression) : Datum seq =
+    /// A remembered value costs its steps again, so that the limits do not depend on what is remembered.
+    and recall (e: Expression) (known: (Expression * Datum * int64) list) (compute: unit -> Datum) : Datum =
+        match known with
+        | (earlier, x, steps) :: _ when obj.ReferenceEquals(earlier, e) ->
+            meter.Charge(e.Place, steps)
+            x
+        | _ :: rest -> recall e rest compute
+        | [] ->
+            let before = meter.Recurring
+            let x = compute ()
+            gathered <- (e, x, meter.Recurring - before) :: List.truncate 15 gathered
+            x
+
+    /// Visits the numbers of the range in turn, until the visitor answers false. Says whether it never did.
+    and range (first: Expression) (last: Expression) (visit: Datum -> bool) : bool =
         let low = Datum.whole first.Place "the start of a range" (value first)
         let high = Datum.whole last.Place "the end of a range" (value last)
 
         let count =
-            int64 (max BigInteger.Zero (min (high - low + BigInteger.One) (bigint (Budget.Steps + 1L))))
+            int64 (BigInteger.Clamp(high - low + BigInteger.One, BigInteger.Zero, bigint (Budget.Steps + 1L)))
 
         meter.Charge(last.Place, count * (1L + low.GetBitLength() / 64L))
-        Seq.init (int count) (fun i -> Whole(low + bigint i))
+        let mutable i = 0L
 
-    /// Binds the variable to each number of the range in turn, while the consumer looks at that turn.
-    and over (variable: string) (first: Expression) (last: Expression) : unit seq =
-        let numbers = range first last
+        while i < count && visit (Whole(low + bigint i)) do
+            i <- i + 1L
+
+        i = count
+
+    /// As `range`, with the variable bound to the number during each turn.
+    and over (variable: string) (first: Expression) (last: Expression) (turn: unit -> bool) : bool =
         let outer = locals
 
-        seq {
-            try
-                for i in numbers do
-                    locals <- (variable, i) :: outer
-                    yield ()
-            finally
-                locals <- outer
-        }
+        try
+            range first last (fun i ->
+                locals <- (variable, i) :: outer
+                turn ())
+        finally
+            locals <- outer
 
-    and listed (stretch: Stretch) : Datum seq =
-        match stretch.Last with
-        | Some last -> range stretch.First last
-        | None -> Seq.singleton (value stretch.First)
-
-    and vector (at: Place) (entries: Datum seq) : Datum =
-        let items = entries |> Seq.truncate (Budget.Entries + 1) |> Array.ofSeq
-
-        if items.Length > Budget.Entries then
+    and append (at: Place) (items: ResizeArray<Datum>) (x: Datum) : bool =
+        if items.Count = Budget.Entries then
             Place.fail at $"a vector has more than the limit of {Budget.Entries} entries"
 
-        Items items
+        items.Add x
+        true
 
-    and gather (at: Place) (gathering: Gathering) (turns: unit seq) (body: Expression) : Datum =
-        let fold (combine: Place -> Datum -> Datum -> Datum) (start: int) =
-            turns
-            |> Seq.fold (fun total () -> charged at (combine at total (value body))) (Datum.ofInt start)
+    and listed (at: Place) (stretches: Stretch[]) : Datum =
+        let items = ResizeArray()
 
-        match gathering with
-        | Sum -> fold Datum.add 0
-        | Product -> fold Datum.multiply 1
-        | Every -> Datum.ofBool (turns |> Seq.forall (fun () -> holds body))
-        | Any -> Datum.ofBool (turns |> Seq.exists (fun () -> holds body))
-        | Table -> vector at (turns |> Seq.map (fun () -> value body))
+        for stretch in stretches do
+            match stretch.Last with
+            | Some last -> range stretch.First last (append at items) |> ignore
+            | None -> append at items (value stretch.First) |> ignore
+
+        Items(items.ToArray())
+
+    and gather (at: Place) (how: Gathering) (variable: string) (first: Expression) (last: Expression) body : Datum =
+        match how with
+        | Sum
+        | Product ->
+            let total = ref (Datum.ofBool how.IsProduct)
+
+            over variable first last (fun () ->
+                let x = value body
+                total.Value <- charged at ((if how.IsSum then Datum.add else Datum.multiply) at total.Value x)
+                true)
+            |> ignore
+
+            total.Value
+        | Every -> Datum.ofBool (over variable first last (fun () -> holds body))
+        | Any -> Datum.ofBool (not (over variable first last (fun () -> not (holds body))))
+        | Table ->
+            let items = ResizeArray()
+            over variable first last (fun () -> append at items (value body)) |> ignore
+            Items(items.ToArray())
 
     /// A number congruent to the value, found without forming large powers. It gives up at a part that is not whole,
     /// since the rest could not then be reduced.
     and tryCongruent (e: Expression) (modulus: bigint) : bigint option =
-        let reduced (x: bigint) = Some(x % modulus)
-        let part (a: Expression) = tryCongruent a modulus
         let words = 1L + modulus.GetBitLength() / 64L
         meter.Charge(e.Place, words * words)
 
-        let both (a: Expression) (b: Expression) (combine: bigint -> bigint -> bigint) =
-            part a |> Option.bind (fun x -> part b |> Option.bind (combine x >> reduced))
-
         match e.Node with
-        | Negate a -> part a |> Option.map (~-)
-        | Binary(Add, a, b) -> both a b (+)
-        | Binary(Subtract, a, b) -> both a b (-)
-        | Binary(Multiply, a, b) -> both a b (*)
+        | Negate a -> tryCongruent a modulus |> Option.map (~-)
+        | Binary((Add | Subtract | Multiply) as operator, a, b) ->
+            match tryCongruent a modulus with
+            | None -> None
+            | Some x ->
+                match tryCongruent b modulus, operator with
+                | None, _ -> None
+                | Some y, Add -> Some((x + y) % modulus)
+                | Some y, Subtract -> Some((x - y) % modulus)
+                | Some y, _ -> Some(x * y % modulus)
         | Binary(Power, a, b) ->
-            match part a, value b with
+            match tryCongruent a modulus, value b with
             | Some x, Whole n when n.Sign >= 0 ->
                 meter.Charge(e.Place, n.GetBitLength() * words * words)
                 Some(BigInteger.ModPow(x, n, modulus))
             | _ -> None
-        | Conditional(test, yes, no) -> part (if holds test then yes else no)
+        | Conditional(test, yes, no) -> tryCongruent (if holds test then yes else no) modulus
         | Gather(Sum, variable, first, last, body) ->
-            over variable first last
-            |> Seq.fold (fun total () -> total |> Option.bind (fun x -> part body |> Option.map ((+) x))) (Some 0I)
+            let total = ref BigInteger.Zero
+
+            let isWhole =
+                over variable first last (fun () ->
+                    let term = tryCongruent body modulus
+                    total.Value <- total.Value + defaultArg term BigInteger.Zero
+                    term.IsSome)
+
+            if isWhole then Some total.Value else None
         | _ ->
             match value e with
-            | Whole n -> reduced n
+            | Whole n -> Some(n % modulus)
             | _ -> None
 
     and congruent (what: string) (e: Expression) (modulus: bigint) : bigint =
@@ -178,6 +227,15 @@ type internal Evaluator(bindings: Bindings, meter: Meter) =
     new(bindings: Bindings) = Evaluator(bindings, Meter())
 
     member _.Value(expression: Expression) : Datum = value expression
+
+    /// The value inside ranges whose variables stand at these numbers, the innermost first.
+    member _.ValueAt(running: (string * Datum) list, expression: Expression) : Datum =
+        locals <- running
+
+        try
+            value expression
+        finally
+            locals <- []
 
     member _.Holds(expression: Expression) : bool = holds expression
 

@@ -81,9 +81,13 @@ type internal Gathering =
 [<Sealed>]
 type internal Meter() =
     let mutable steps = 0L
+    let mutable paidOnce = 0L
     let mutable tables: (Datum[] * obj) list = []
 
     member _.Steps: int64 = steps
+
+    /// The steps that doing the same work again would cost.
+    member _.Recurring: int64 = steps - paidOnce
 
     member _.Charge(place: Place, cost: int64) : unit =
         steps <- steps + cost
@@ -99,6 +103,7 @@ type internal Meter() =
         | Some(_, table) -> table :?> 'a
         | None ->
             this.Charge(place, cost)
+            paidOnce <- paidOnce + cost
             let table = find ()
             tables <- (key, table :> obj) :: tables
             table
@@ -161,9 +166,14 @@ module internal Expression =
         let mutable depth = 0
         let mutable size = 1L
 
+        let mutable names = Set.empty
+
         for child in children node do
             depth <- max depth child.Depth
             size <- size + int64 child.Size
+
+            if not (obj.ReferenceEquals(names, child.Names)) then
+                names <- names + child.Names
 
         if depth >= Budget.Depth then
             Place.fail place $"the expression is more than the limit of {Budget.Depth} operations deep"
@@ -171,15 +181,13 @@ module internal Expression =
         if size > int64 Budget.Nodes then
             Place.fail place $"the expression has more than the limit of {Budget.Nodes} parts"
 
-        let names =
+        { Node = node
+          Place = place
+          Names =
             match node with
             | Name name -> Set.singleton name
             | Gather(_, variable, first, last, body) -> first.Names + last.Names + body.Names.Remove variable
-            | _ -> children node |> List.fold (fun found child -> found + child.Names) Set.empty
-
-        { Node = node
-          Place = place
-          Names = names
+            | _ -> names
           Depth = depth + 1
           Size = int size }
 

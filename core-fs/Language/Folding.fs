@@ -33,33 +33,49 @@ module internal Folding =
     /// The expression with the names that `bindings` knows replaced by their values.
     let specialise (bindings: Bindings) (expression: Expression) : Expression =
         let meter = Meter()
+        let evaluator = Evaluator(bindings, meter)
         let room = ref Unrolled
         // A named part is one object wherever it is used.
         let shared = Dictionary<Expression, Expression>(HashIdentity.Reference)
 
-        let rec fold (locals: Map<string, Datum option>) (e: Expression) : Expression =
-            if e.Names |> Set.exists locals.ContainsKey then
+        // The variables of the ranges around a part, the innermost first. One that is not written out has no value.
+        let rec fold (locals: (string * Datum option) list) (e: Expression) : Expression =
+            if locals |> List.exists (fun (name, _) -> e.Names.Contains name) then
                 evaluate locals e
             else
-                if not (shared.ContainsKey e) then
-                    shared[e] <- evaluate Map.empty e
+                match shared.TryGetValue e with
+                | true, folded -> folded
+                | _ ->
+                    let folded = evaluate [] e
+                    shared[e] <- folded
+                    folded
 
-                shared[e]
-
-        and evaluate (locals: Map<string, Datum option>) (e: Expression) : Expression =
-            let known (name: string) =
-                locals.TryFind name |> Option.defaultWith (fun () -> bindings name)
-
+        and evaluate (locals: (string * Datum option) list) (e: Expression) : Expression =
             match e.Node with
-            | Name name -> known name |> Option.map (Expression.constant e.Place) |> Option.defaultValue e
-            | _ when meter.Steps <= Budget.Steps && e.Names |> Set.forall (known >> Option.isSome) ->
+            | Constant _ -> e
+            | Name name ->
+                match known locals name with
+                | Some x -> Expression.constant e.Place x
+                | None -> e
+            | _ when
+                meter.Steps <= Budget.Steps
+                && e.Names |> Set.forall (fun name -> (known locals name).IsSome)
+                ->
+                let running =
+                    locals |> List.choose (fun (name, x) -> x |> Option.map (fun x -> name, x))
+
                 try
-                    Expression.constant e.Place (Evaluator(known, meter).Value e)
+                    Expression.constant e.Place (evaluator.ValueAt(running, e))
                 with :? BadInputException ->
                     descend locals e
             | _ -> descend locals e
 
-        and descend (locals: Map<string, Datum option>) (e: Expression) : Expression =
+        and known (locals: (string * Datum option) list) (name: string) : Datum option =
+            match locals with
+            | [] -> bindings name
+            | (local, x) :: outer -> if local = name then x else known outer name
+
+        and descend (locals: (string * Datum option) list) (e: Expression) : Expression =
             let part, make = fold locals, Expression.make e.Place
 
             match e.Node with
@@ -83,8 +99,11 @@ module internal Folding =
                 | Some(operator, empty), Constant(Whole a), Constant(Whole b) when
                     (b - a + 1I) * bigint body.Size <= bigint room.Value
                     ->
-                    room.Value <- room.Value - int64 (max 0I (b - a + 1I)) * int64 body.Size
-                    let terms = [| for i in a..b -> fold (locals.Add(variable, Some(Whole i))) body |]
+                    let count = int (max 0I (b - a + 1I))
+                    room.Value <- room.Value - int64 count * int64 body.Size
+
+                    let terms =
+                        Array.init count (fun i -> fold ((variable, Some(Whole(a + bigint i))) :: locals) body)
 
                     let start =
                         if terms.Length < 2 then
@@ -93,6 +112,6 @@ module internal Folding =
                             [||]
 
                     balanced e.Place operator (Array.append start terms)
-                | _ -> make (Gather(gathering, variable, low, high, fold (locals.Add(variable, None)) body))
+                | _ -> make (Gather(gathering, variable, low, high, fold ((variable, None) :: locals) body))
 
-        fold Map.empty expression
+        fold [] expression

@@ -71,12 +71,24 @@ module internal Separable =
     [<Literal>]
     let private PieceBits = 15
 
+    /// Vectors of a row that are summed side by side, sharing the cost of the loop over the terms.
+    [<Literal>]
+    let private Abreast = 4
+
     let private greatest (values: int[]) : int =
         Jit.optimise ()
+        let vectors = MemoryMarshal.Cast<int, Vector<int>>(ReadOnlySpan values)
+        let mutable lanes = Vector<int>.Zero
         let mutable found = 0
 
-        for value in values do
-            found <- max found value
+        for i in 0 .. vectors.Length - 1 do
+            lanes <- Vector.Max(lanes, vectors[i])
+
+        for i in 0 .. Vector<int>.Count - 1 do
+            found <- max found lanes[i]
+
+        for i in vectors.Length * Vector<int>.Count .. values.Length - 1 do
+            found <- max found values[i]
 
         found
 
@@ -104,44 +116,64 @@ module internal Separable =
         ends.Add largest.Length
         ends.ToArray()
 
+    let inline private reduced (q: Vector<uint32>) (total: Vector<uint32>) (estimate: Vector<uint32>) =
+        let x = total - Vector.ShiftRightLogical(estimate, 16) * q
+        let y = Vector.Min(x, x - q)
+        Vector.Min(y, y - q)
+
     /// Shoup's multiplication, for a sum. With r' = floor(2^16 r / q), the sum of r' x over a run fits 32 bits and,
     /// shifted by 16, falls short of the sum of r x / q by less than 2. So the sum of r x, less that many q, is in
     /// 0 .. 2q - 1 and is right although its terms wrap. With the total so far it is below 3q < 2^32.
-    let private writeRow
+    let private writeBlocks
         (alphabet: int)
         (ends: int[])
-        (table: uint32[])
+        (table: ReadOnlySpan<uint32>)
         (factors: ReadOnlySpan<uint32>)
         (row: Span<int>)
         : unit =
         Jit.optimise ()
-        let vectors = MemoryMarshal.Cast<uint32, Vector<uint32>>(ReadOnlySpan table)
+        let vectors = MemoryMarshal.Cast<uint32, Vector<uint32>> table
         let targets = MemoryMarshal.Cast<int, Vector<uint32>> row
-        let q = Vector<uint32>(uint32 alphabet)
-        let count = factors.Length / 2
+        let q, zero = Vector<uint32>(uint32 alphabet), Vector<uint32>.Zero
+        let mutable next = 0
 
-        for block in 0 .. vectors.Length / count - 1 do
-            let mutable total = Vector<uint32>.Zero
+        for block in 0 .. targets.Length / Abreast - 1 do
+            let mutable t0 = zero
+            let mutable t1 = zero
+            let mutable t2 = zero
+            let mutable t3 = zero
             let mutable j = 0
 
             for stop in ends do
-                let mutable estimate = Vector<uint32>.Zero
+                let mutable e0 = zero
+                let mutable e1 = zero
+                let mutable e2 = zero
+                let mutable e3 = zero
 
                 while j < stop do
-                    let x = vectors[block * count + j]
-                    total <- total + x * Vector<uint32>(factors[2 * j])
-                    estimate <- estimate + x * Vector<uint32>(factors[2 * j + 1])
+                    let x = vectors.Slice(next, Abreast)
+                    let r, scaled = Vector<uint32>(factors[2 * j]), Vector<uint32>(factors[2 * j + 1])
+                    t0 <- t0 + x[0] * r
+                    t1 <- t1 + x[1] * r
+                    t2 <- t2 + x[2] * r
+                    t3 <- t3 + x[3] * r
+                    e0 <- e0 + x[0] * scaled
+                    e1 <- e1 + x[1] * scaled
+                    e2 <- e2 + x[2] * scaled
+                    e3 <- e3 + x[3] * scaled
+                    next <- next + Abreast
                     j <- j + 1
 
-                total <- total - Vector.ShiftRightLogical(estimate, 16) * q
-                total <- Vector.Min(total, total - q)
-                total <- Vector.Min(total, total - q)
+                t0 <- reduced q t0 e0
+                t1 <- reduced q t1 e1
+                t2 <- reduced q t2 e2
+                t3 <- reduced q t3 e3
 
-            if block < targets.Length then
-                targets[block] <- total
-            else
-                for t in block * Vector<uint32>.Count .. row.Length - 1 do
-                    row[t] <- int total[t % Vector<uint32>.Count]
+            let target = targets.Slice(block * Abreast, Abreast)
+            target[0] <- t0
+            target[1] <- t1
+            target[2] <- t2
+            target[3] <- t3
 
     /// Writes rows from the residues of each term's two factors, by row and by position.
     let fill (alphabet: int) (tables: (int[] * int[]) list) : int -> int[] -> unit =
@@ -150,7 +182,9 @@ module internal Separable =
         let rows, positions =
             tables |> List.collect (pieces alphabet) |> Array.ofList |> Array.unzip
 
-        let count, length, lanes = rows.Length, positions[0].Length, Vector<uint32>.Count
+        let count, length, lanes =
+            rows.Length, positions[0].Length, Abreast * Vector<uint32>.Count
+
         let ends = runs (positions |> Array.map greatest)
         let table = Array.zeroCreate<uint32> ((length + lanes - 1) / lanes * lanes * count)
         let factors = Array.zeroCreate<uint32> (2 * count * rows[0].Length)
@@ -165,4 +199,11 @@ module internal Separable =
                 factors[2 * (n * count + j) + 1] <- uint32 ((int64 r <<< 16) / int64 alphabet))
 
         fun n row ->
-            writeRow alphabet ends table (ReadOnlySpan(factors, 2 * n * count, 2 * count)) (Span(row, 0, length))
+            let own = ReadOnlySpan(factors, 2 * n * count, 2 * count)
+            let whole = length / lanes * lanes
+            writeBlocks alphabet ends (ReadOnlySpan table) own (Span(row, 0, whole))
+
+            if whole < length then
+                let last = Array.zeroCreate lanes
+                writeBlocks alphabet ends (ReadOnlySpan(table).Slice(whole * count)) own (Span last)
+                Array.Copy(last, 0, row, whole, length - whole)
