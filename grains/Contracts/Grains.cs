@@ -15,6 +15,10 @@ internal interface IDeskGrain : IGrainWithIntegerKey
     [Alias("input-size")]
     Task<long?> InputSize(string hash);
 
+    /// <summary>Whether the input is stored and still matches its hash. If not, it can be uploaded.</summary>
+    [Alias("check-input"), ResponseTimeout(Slow)]
+    Task<bool> CheckInput(string hash);
+
     [Alias("put-chunk"), ResponseTimeout(Slow)]
     Task PutChunk(string hash, int index, [Immutable] byte[] bytes);
 

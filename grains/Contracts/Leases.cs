@@ -70,6 +70,9 @@ internal sealed record Report
     [Id(6)] public AnswerRow[] Answers { get; init; } = [];
 
     [Id(7)] public JobCounts Counts { get; init; } = new();
+
+    /// <summary>The failure is damage in the store, which no retry mends and no record should be blamed for.</summary>
+    [Id(8)] public bool StopsJob { get; init; }
 }
 
 /// <summary>A worker's one message to a job: what it finished, what it still holds, and what it has room for.</summary>

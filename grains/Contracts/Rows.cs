@@ -27,11 +27,11 @@ internal sealed record RecordRow
     /// <summary>The strength of the evidence: 0 for none, and highest for a proof.</summary>
     [Id(3)] public int Strength { get; init; }
 
-    /// <summary>Scalar parameters and figures, as a JSON object.</summary>
-    [Id(4)] public required string Numbers { get; init; }
+    /// <summary>The names and kinds of all parameters and figures.</summary>
+    [Id(4)] public required string Layout { get; init; }
 
-    /// <summary>The names of all parameters and figures.</summary>
-    [Id(5)] public required string[] Names { get; init; }
+    /// <summary>The parameters that have a column.</summary>
+    [Id(5)] public required long[] Values { get; init; }
 
     [Id(6)] public required string Subject { get; init; }
 
@@ -58,6 +58,13 @@ internal sealed record RecordRow
     [Id(17)] public double? Ratio { get; init; }
 
     [Id(18)] public double Seconds { get; init; }
+
+    /// <summary>The other parameters and the figures, as a JSON array, if there are any.</summary>
+    [Id(19)] public string? Rest { get; init; }
+
+    [Id(20)] public long? ZoneDelays { get; init; }
+
+    [Id(21)] public long? ZoneDopplers { get; init; }
 }
 
 /// <summary>A stored record as one query sees it.</summary>

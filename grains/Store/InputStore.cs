@@ -10,11 +10,27 @@ internal sealed class InputStore(Database database)
     private const int ChunkBytes = IDeskGrain.ChunkBytes;
 
     /// <summary>The size of an input that is complete.</summary>
-    public async Task<long?> SizeAsync(string hash) => IsHash(hash)
-        ? (long?)await database.ReadAsync(c => c.ScalarAsync($"SELECT size FROM inputs WHERE hash = {hash}"))
-        : null;
+    public async Task<long?> SizeAsync(string hash) =>
+        IsHash(hash) && await StoredSizeAsync(hash) is long size && size >= 0 && size <= Array.MaxLength ? size : null;
 
-    /// <summary>The first chunk in a place stays, so nothing can change an input once it has been checked.</summary>
+    /// <summary>Whether an input is complete and sound. A damaged one is opened to being uploaded again.</summary>
+    public async Task<bool> CheckAsync(string hash)
+    {
+        if (!IsHash(hash) || await StoredSizeAsync(hash) is null)
+        {
+            return false;
+        }
+
+        if (await SizeAsync(hash) is { } size && await ScanAsync(hash, size, (_, _) => { }))
+        {
+            return true;
+        }
+
+        await database.UpdateAsync(connection => connection.ExecuteAsync($"DELETE FROM inputs WHERE hash = {hash}"));
+        return false;
+    }
+
+    /// <summary>A chunk replaces what was in its place, unless the input is complete.</summary>
     public Task PutChunkAsync(string hash, int index, byte[] bytes)
     {
         if (!IsHash(hash) || bytes.Length > ChunkBytes || index < 0 || (long)index * ChunkBytes > Array.MaxLength)
@@ -23,8 +39,11 @@ internal sealed class InputStore(Database database)
                 $"an input needs a SHA-256 hash, at most {Array.MaxLength} bytes, and chunks of at most {ChunkBytes}");
         }
 
-        return database.UpdateAsync(connection => connection.ExecuteAsync(
-            $"INSERT INTO chunks VALUES ({hash}, {index}, {bytes}) ON CONFLICT DO NOTHING"));
+        return database.UpdateAsync(connection => connection.ExecuteAsync($"""
+            INSERT INTO chunks VALUES ({hash}, {index}, {bytes})
+            ON CONFLICT (hash, position) DO UPDATE SET bytes = excluded.bytes
+            WHERE NOT EXISTS (SELECT 1 FROM inputs WHERE hash = {hash})
+            """));
     }
 
     /// <summary>Makes an uploaded input usable, or discards it if it does not match its hash.</summary>
@@ -47,19 +66,25 @@ internal sealed class InputStore(Database database)
     }
 
     public async Task<byte[]> GetChunkAsync(string hash, int index) =>
-        (byte[]?)await database.ReadAsync(connection => connection.ScalarAsync(
-            $"SELECT bytes FROM chunks WHERE hash = {hash} AND position = {index}")) ?? [];
+        await database.ReadAsync(connection => connection.ScalarAsync(
+            $"SELECT bytes FROM chunks WHERE hash = {hash} AND position = {index}")) as byte[] ?? [];
 
-    /// <summary>A whole input, checked against its hash again, since a verdict will rest on it.</summary>
-    public async Task<byte[]> GetAsync(string hash)
+    /// <summary>
+    /// A whole input, checked against its hash again since a verdict will rest on it; null if missing or damaged.
+    /// </summary>
+    public async Task<byte[]?> GetAsync(string hash)
     {
-        var size = await SizeAsync(hash)
-            ?? throw new BadInputException($"the input {hash} was not sent with the request");
+        if (await SizeAsync(hash) is not { } size)
+        {
+            return null;
+        }
+
         var bytes = new byte[size];
-        return await ScanAsync(hash, size, (offset, chunk) => chunk.CopyTo(bytes, offset))
-            ? bytes
-            : throw new UnavailableException($"the store is damaged: the input {hash} no longer matches its hash");
+        return await ScanAsync(hash, size, (offset, chunk) => chunk.CopyTo(bytes, offset)) ? bytes : null;
     }
+
+    private Task<object?> StoredSizeAsync(string hash) =>
+        database.ReadAsync(connection => connection.ScalarAsync($"SELECT size FROM inputs WHERE hash = {hash}"));
 
     private async Task<bool> ScanAsync(string hash, long size, Action<long, byte[]> use)
     {

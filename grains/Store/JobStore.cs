@@ -15,29 +15,16 @@ internal sealed class JobStore(Database database) : IJobStore
     private static readonly Sql Unfinished = Sql.Raw($"state <> {(int)JobState.Done}");
 
     /// <summary>Stores a new job, or returns the one with its id or the unfinished one with its request.</summary>
-    public Task<StoredJob> CreateAsync(StoredJob job) => database.TransactAsync(async connection =>
+    public async Task<StoredJob> CreateAsync(StoredJob job)
     {
-        if (Request.Parse(job.RequestJson).Subject is { Content: not null } subject)
+        var (stored, undo) = await database.TransactAsync(connection => CreateAsync(connection, job));
+        if (stored.Id == job.Id)
         {
-            await connection.ExecuteAsync($"""
-                INSERT INTO subjects VALUES ({subject.Name}, {subject.Content})
-                ON CONFLICT (name) DO UPDATE SET content = excluded.content
-                """);
+            database.UndoOnDamage(undo);
         }
 
-        var question = Encoding.UTF8.GetBytes($"{job.Mathematics}\n{job.RequestJson}");
-        var hash = Convert.ToHexStringLower(SHA256.HashData(question));
-        var now = job.Submitted.ToUnixTimeMilliseconds();
-        await connection.ExecuteAsync($"""
-            INSERT INTO jobs VALUES (
-                (SELECT coalesce(max(number), 0) + 1 FROM jobs), {job.Id}, {hash}, {job.Mathematics},
-                {(long)job.State}, 0, {now}, {now}, NULL, {job.RequestJson}, {job.Ledger})
-            ON CONFLICT DO NOTHING
-            """);
-        var found = await SelectAsync(connection, $"id = {job.Id}");
-        found = found.Count > 0 ? found : await SelectAsync(connection, $"request_hash = {hash} AND {Unfinished}");
-        return found.FirstOrDefault() ?? throw new UnavailableException("the job ended meanwhile: submit it again");
-    });
+        return stored;
+    }
 
     public async Task<StoredJob?> LoadAsync(string id) => (await SelectAsync($"id = {id}")).FirstOrDefault();
 
@@ -85,6 +72,43 @@ internal sealed class JobStore(Database database) : IJobStore
                 updated_ms = {job.Updated.ToUnixTimeMilliseconds()}
             WHERE number = {job.Number} AND version = {job.Version - 1}
             """);
+    }
+
+    /// <summary>Also gives the statements that take the job back, if it has stored no record by then.</summary>
+    private static async Task<(StoredJob Job, Sql Undo)> CreateAsync(DbConnection connection, StoredJob job)
+    {
+        Sql undo = $"""
+            DELETE FROM jobs
+            WHERE id = {job.Id} AND {Unfinished} AND NOT EXISTS (SELECT 1 FROM links WHERE job = jobs.number)
+            """;
+        if (Request.Parse(job.RequestJson).Subject is { Content: not null } subject)
+        {
+            var before = await connection.ScalarAsync($"SELECT content FROM subjects WHERE name = {subject.Name}");
+            await connection.ExecuteAsync($"""
+                INSERT INTO subjects VALUES ({subject.Name}, {subject.Content})
+                ON CONFLICT (name) DO UPDATE SET content = excluded.content
+                """);
+            var restore = before is null ? Sql.Raw("DELETE FROM subjects") : $"UPDATE subjects SET content = {before}";
+            undo = $"""
+                {undo}; {restore} WHERE name = {subject.Name} AND content = {subject.Content}
+                    AND NOT EXISTS (SELECT 1 FROM jobs WHERE id = {job.Id})
+                """;
+        }
+
+        var question = Encoding.UTF8.GetBytes($"{job.Mathematics}\n{job.RequestJson}");
+        var hash = Convert.ToHexStringLower(SHA256.HashData(question));
+        var now = job.Submitted.ToUnixTimeMilliseconds();
+        await connection.ExecuteAsync($"""
+            INSERT INTO jobs VALUES (
+                (SELECT coalesce(max(number), 0) + 1 FROM jobs), {job.Id}, {hash}, {job.Mathematics},
+                {(long)job.State}, 0, {now}, {now}, NULL, {job.RequestJson}, {job.Ledger})
+            ON CONFLICT DO NOTHING
+            """);
+        var found = await SelectAsync(connection, $"id = {job.Id}");
+        found = found.Count > 0 ? found : await SelectAsync(connection, $"request_hash = {hash} AND {Unfinished}");
+        return found is [var stored]
+            ? (stored, undo)
+            : throw new UnavailableException("the job ended meanwhile: submit it again");
     }
 
     private Task<List<StoredJob>> SelectAsync(Sql condition, bool withLedger = true) =>

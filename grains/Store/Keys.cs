@@ -4,7 +4,7 @@ using Sidelobe.Core;
 
 namespace Sidelobe.Store;
 
-/// <summary>Short hashes for indexes. Lookups by id or question compare the full text as well.</summary>
+/// <summary>Short hashes for indexes and columns. Lookups by id or question compare the full text as well.</summary>
 internal static class Keys
 {
     public static long Of(string text) => unchecked((long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan())));

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using Sidelobe.Contracts;
 using Sidelobe.Core;
 
@@ -18,17 +17,19 @@ internal static class RecordRows
         var body = RecordJson.Write(record);
         record.Cached = cached;
 
-        var numbers = record.Parameters.Where(parameter => !parameter.IsVector)
-            .Select(parameter => Member(parameter.Name, parameter.Text))
-            .Concat(record.Figures.Select(f => Member(f.Key, f.Value.ToString(CultureInfo.InvariantCulture))));
+        var values = record.Parameters.Select(each => each.IsVector ? Keys.Of(each.Text) : each.Values[0]).ToArray();
+        var rest = values.Skip(Layout.Columns).Select(value => value.ToString(CultureInfo.InvariantCulture))
+            .Concat(record.Figures.Select(figure => figure.Value.ToString(CultureInfo.InvariantCulture)))
+            .ToList();
         return new RecordRow
         {
             Id = record.Id,
             Body = body,
             Cached = cached,
             Strength = record.Verdict == "undecided" ? 0 : Math.Max(0, Array.IndexOf(Evidence, record.Evidence)),
-            Numbers = $"{{{string.Join(',', numbers)}}}",
-            Names = [.. record.Parameters.Select(parameter => parameter.Name), .. record.Figures.Select(f => f.Key)],
+            Layout = Layout.Of(record),
+            Values = values.Length > Layout.Columns ? values[..Layout.Columns] : values,
+            Rest = rest.Count == 0 ? null : $"[{string.Join(',', rest)}]",
             Subject = record.Subject,
             Claim = record.Claim,
             Property = record.Property,
@@ -42,8 +43,8 @@ internal static class RecordRows
             Bound = record.Bound?.Value,
             Ratio = record.Bound?.Ratio,
             Seconds = record.Seconds,
+            ZoneDelays = record.Zone is [var delays, ..] ? delays : null,
+            ZoneDopplers = record.Zone is [_, var dopplers] ? dopplers : null,
         };
     }
-
-    private static string Member(string name, string number) => $"\"{JsonEncodedText.Encode(name)}\":{number}";
 }

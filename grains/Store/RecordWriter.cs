@@ -17,7 +17,7 @@ internal sealed class RecordWriter
     private readonly List<object?[]> records = [];
     private readonly List<object?[]> bodies = [];
     private readonly List<object?[]> links = [];
-    private readonly HashSet<string> names = [];
+    private readonly HashSet<string> layouts = [];
     private long lastNumber;
 
     private RecordWriter(StoredJob job, Dictionary<string, Listed> listed, long lastNumber)
@@ -54,9 +54,9 @@ internal sealed class RecordWriter
                 $"UPDATE records SET listed = 0 WHERE number IN {Sql.List(writer.superseded)}");
         }
 
-        foreach (var name in writer.names)
+        foreach (var layout in writer.layouts)
         {
-            await connection.ExecuteAsync($"INSERT INTO parameters VALUES ({name}) ON CONFLICT DO NOTHING");
+            await connection.ExecuteAsync($"INSERT INTO layouts VALUES ({layout}) ON CONFLICT DO NOTHING");
         }
     }
 
@@ -123,14 +123,16 @@ internal sealed class RecordWriter
                 listed[record.Id] = new Listed(record.Id, number, record.Strength, bodyKey);
             }
 
-            names.UnionWith(record.Names);
+            layouts.Add(record.Layout);
             bodies.Add([number, answer.Question, record.Body]);
             records.Add([
-                number, Flag(isListed), job, answer.Instance, (long)answer.Slot, position, Keys.Of(record.Id),
+                number, Flag(isListed), job, answer.Instance, (long)answer.Slot, position, Keys.Of(record.Layout),
+                .. record.Values, .. new object?[Layout.Columns - record.Values.Length],
+                record.Ratio, record.Peak, record.Bound, record.Seconds, record.Length, record.Size, record.Alphabet,
+                record.ZoneDelays, record.ZoneDopplers, Keys.Of(record.Id),
                 isRecallable ? Keys.Of(answer.Question) : null, topic, bodyKey, (long)record.Strength, record.Verdict,
-                record.Property, new JsonValue(record.Numbers), record.Length, record.Size, record.Alphabet,
-                record.Peak, record.Bound, record.Ratio, record.Seconds, record.Subject, record.Claim, record.Evidence,
-                record.Method, record.Id]);
+                record.Property, record.Subject, record.Claim, record.Evidence, record.Method, record.Id,
+                record.Rest is null ? null : new JsonValue(record.Rest)]);
         }
     }
 

@@ -10,26 +10,14 @@ using Sidelobe.Silo;
 
 namespace Sidelobe.Client;
 
-/// <summary>Calls a cluster, and repeats a call while silos or the database come back, for a limited time.</summary>
+/// <summary>Calls a cluster through its gateways.</summary>
 internal sealed class ClusterLink : Link
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
-
-    /// <summary>How long a gateway may be silent before it is doubted.</summary>
-    private static readonly TimeSpan Doubt = TimeSpan.FromSeconds(1);
-
-    /// <summary>How long a call may take, unless its time grows with the data.</summary>
-    private static readonly TimeSpan Reply = TimeSpan.FromSeconds(5);
-
     private readonly ConnectOptions options;
     private readonly Gateways gateways;
     private readonly IHost host;
+    private readonly Retries retries;
     private readonly Stopwatch connecting = new();
-
-    /// <summary>Orleans ties each grain key to one gateway, so a new key is a way round a silo that hangs.</summary>
-    private long route;
-
-    private volatile bool hasAnswered;
 
     private ClusterLink(ConnectOptions options, int first)
     {
@@ -40,11 +28,11 @@ internal sealed class ClusterLink : Link
         builder.UseOrleansClient(client =>
         {
             client.Configure<GatewayOptions>(gateway => gateway.GatewayListRefreshPeriod = gateways.MaxStaleness)
-                .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = Reply)
+                .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = Retries.Reply)
                 .Configure<ConnectionOptions>(connection => connection.OpenConnectionTimeout = TimeSpan.FromSeconds(4))
                 .UseConnectionRetryFilter(async (_, cancel) =>
                 {
-                    await Task.Delay(Pause, cancel).ConfigureAwait(false);
+                    await Task.Delay(Retries.Pause, cancel).ConfigureAwait(false);
                     return connecting.Elapsed < options.Patience / 3;
                 });
             if (tls is not null)
@@ -54,6 +42,7 @@ internal sealed class ClusterLink : Link
         });
         builder.Services.AddSingleton<IGatewayListProvider>(gateways);
         host = builder.Build();
+        retries = new Retries(key => Grains.GetGrain<IDeskGrain>(key), gateways, options.Patience, TimeProvider.System);
     }
 
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
@@ -65,7 +54,7 @@ internal sealed class ClusterLink : Link
     public static async Task<ClusterLink> ConnectAsync(ConnectOptions options, CancellationToken cancel)
     {
         var gateways = new Gateways(options.Gateways);
-        var headStart = TimeSpan.FromTicks(Math.Min(Doubt.Ticks, options.Patience.Ticks / 2 / gateways.Count));
+        var headStart = TimeSpan.FromTicks(Math.Min(Retries.Doubt.Ticks, options.Patience.Ticks / 2 / gateways.Count));
         var winner = new TaskCompletionSource<ClusterLink>(TaskCreationOptions.RunContinuationsAsynchronously);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         deadline.CancelAfter(options.Patience);
@@ -100,72 +89,11 @@ internal sealed class ClusterLink : Link
                 await host.StopAsync();
             }
         });
-        await stopping.WaitAsync(Pause).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await stopping.WaitAsync(Retries.Pause).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    protected override async Task<T> SendAsync<T>(Func<IDeskGrain, Task<T>> call, CancellationToken cancel)
-    {
-        var silence = Stopwatch.StartNew();
-        Exception? fault = null;
-        while (fault is null || silence.Elapsed < PatienceWith(fault))
-        {
-            var key = Interlocked.Read(ref route);
-            try
-            {
-                var desk = Grains.GetGrain<IDeskGrain>(key);
-                var result = await AttendAsync(call(desk), desk, silence, isFirst: fault is null, cancel)
-                    .ConfigureAwait(false);
-                hasAnswered = true;
-                return result;
-            }
-            catch (Exception error) when (error is not (RefusedException or ObjectDisposedException))
-            {
-                fault = fault is UnavailableException && error is TimeoutException ? fault : error;
-                Interlocked.CompareExchange(ref route, key + 1, key);
-                await Task.Delay(Pause, cancel).ConfigureAwait(false);
-            }
-        }
-
-        throw fault as UnavailableException ?? new UnavailableException(
-            $"the cluster at {gateways} has stopped answering; its jobs go on when it is back");
-    }
-
-    /// <summary>
-    /// When a cluster of several silos falls silent in use, one may only be hanging. Each try at it uses up seconds,
-    /// and so does its eviction, so the client waits longer than it would for a cluster that refuses or never answered.
-    /// </summary>
-    private TimeSpan PatienceWith(Exception fault) =>
-        hasAnswered && gateways.Count > 1 && fault is TimeoutException ? 3 * options.Patience : options.Patience;
-
-    /// <summary>
-    /// A query or an upload may take minutes, but only while its silo and the database answer a trivial question.
-    /// </summary>
-    private async Task<T> AttendAsync<T>(
-        Task<T> reply, IDeskGrain desk, Stopwatch silence, bool isFirst, CancellationToken cancel)
-    {
-        reply.Ignore();
-        while (true)
-        {
-            await ((Task)reply).WaitAsync(Doubt, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            cancel.ThrowIfCancellationRequested();
-            var probe = reply.IsCompleted ? reply : (Task)desk.InputSize(new string('0', 64));
-            probe.Ignore();
-            var left = TimeSpan.FromSeconds(Math.Clamp(
-                (options.Patience - silence.Elapsed).TotalSeconds, Doubt.TotalSeconds, Reply.TotalSeconds));
-            if (await Task.WhenAny(reply, probe).WaitAsync(left, cancel).ConfigureAwait(false) == reply)
-            {
-                return await reply.ConfigureAwait(false);
-            }
-
-            await probe.ConfigureAwait(false);
-
-            // Only the first try extends the patience, or a call that fails slowly would be repeated for ever.
-            if (isFirst)
-            {
-                silence.Restart();
-            }
-        }
-    }
+    protected override Task<T> SendAsync<T>(Func<IDeskGrain, Task<T>> call, CancellationToken cancel) =>
+        retries.SendAsync(call, cancel);
 
     private async Task CompeteAsync(TaskCompletionSource<ClusterLink> winner, CancellationToken deadline)
     {

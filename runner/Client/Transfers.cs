@@ -10,7 +10,7 @@ internal static class Transfers
 
     public static async Task UploadAsync(this Link link, Input input, CancellationToken cancel)
     {
-        if (await link.CallAsync(desk => desk.InputSize(input.Hash), cancel).ConfigureAwait(false) is not null)
+        if (await link.CallAsync(desk => desk.CheckInput(input.Hash), cancel).ConfigureAwait(false))
         {
             return;
         }
@@ -43,6 +43,7 @@ internal static class Transfers
         var input = new Input(bytes);
         return input.Hash == hash
             ? input
-            : throw new UnavailableException($"the store is damaged: the input {hash} no longer matches its hash");
+            : throw new UnavailableException(
+                $"the store's copy of the input {hash} is damaged; submitting its file again repairs it");
     }
 }

@@ -32,9 +32,15 @@ internal sealed class DeskGrain(
         {
             throw new RefusedException(error.Message);
         }
+        catch (DamageException error)
+        {
+            throw new UnavailableException(error.Message);
+        }
     }
 
     public Task<long?> InputSize(string hash) => inputs.SizeAsync(hash);
+
+    public Task<bool> CheckInput(string hash) => Task.Run(() => inputs.CheckAsync(hash));
 
     public Task PutChunk(string hash, int index, byte[] bytes) => inputs.PutChunkAsync(hash, index, bytes);
 

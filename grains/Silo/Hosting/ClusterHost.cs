@@ -18,7 +18,7 @@ internal static class ClusterHost
         SiloOptions options, IPAddress address, MutualTls? tls, Database database, Mathematics mathematics)
     {
         var builder = SiloServices.CreateBuilder();
-        AddLogs(builder.Logging, options.JsonLogs);
+        AddLogs(builder.Logging, options.JsonLogs, options.Verbose);
         builder.UseOrleans(silo =>
         {
             silo.ConfigureEndpoints(address, options.Port, options.GatewayPort)
@@ -40,6 +40,7 @@ internal static class ClusterHost
             .AddSingleton(options)
             .AddSingleton<IRole, ClusterRole>()
             .AddSingleton<JobScout>()
+            .AddSingleton<MembershipLog>()
             .AddSingleton<Eviction>()
             .AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Eviction>())
             .AddSingleton<IMembershipTable>(new MembershipTable(database, mathematics.Version));
@@ -58,16 +59,21 @@ internal static class ClusterHost
         options.MaxJoinAttemptTime = TimeSpan.FromSeconds(60);
     }
 
-    private static void AddLogs(ILoggingBuilder logging, bool json)
+    private static void AddLogs(ILoggingBuilder logging, bool json, bool verbose)
     {
         const string Time = "yyyy-MM-ddTHH:mm:ss.fffZ";
-        logging.AddFilter(null, LogLevel.Warning).AddFilter("Sidelobe", LogLevel.Information);
+        logging.AddFilter(null, LogLevel.Warning)
+            .AddFilter("Sidelobe", verbose ? LogLevel.Debug : LogLevel.Information);
+
+        // Orleans reports each probe and call that a dead silo misses, even as errors, and recovers from them itself.
+        var others = verbose ? LogLevel.Warning : LogLevel.Critical;
+        logging.AddFilter("Orleans", others).AddFilter("Polly", others);
 
         // A failure to start is reported once, by the caller.
         logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
 
-        // At this level it only recommends the server collector, which would take cores from the shards.
-        logging.AddFilter("Orleans.Runtime.Silo", LogLevel.Error);
+        // Its warnings only recommend the server collector, which would take cores from the shards.
+        logging.AddFilter("Orleans.Runtime.Silo", verbose ? LogLevel.Error : LogLevel.Critical);
         logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         _ = json
             ? logging.AddJsonConsole(format => (format.TimestampFormat, format.UseUtcTimestamp) = (Time, true))

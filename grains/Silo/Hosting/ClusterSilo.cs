@@ -57,6 +57,7 @@ public static class ClusterSilo
 
             var eviction = host.Services.GetRequiredService<Eviction>().Cause;
             using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
+            host.Services.GetRequiredService<MembershipLog>().RunAsync(end.Token).Ignore();
             await await Task.WhenAny(serving.RunAsync(end.Token), eviction);
             await end.CancelAsync();
             serving = null;
@@ -73,8 +74,13 @@ public static class ClusterSilo
             var table = host.Services.GetRequiredService<IMembershipTable>();
             var self = host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
             var starting = host.StartAsync(stop);
-            while (await Task.WhenAny(starting, Task.Delay(1000, CancellationToken.None)) != starting)
+            for (var s = 1; await Task.WhenAny(starting, Task.Delay(1000, CancellationToken.None)) != starting; s++)
             {
+                if (s == 4)
+                {
+                    host.Services.GetRequiredService<MembershipLog>().ReportWait();
+                }
+
                 await table.UpdateIAmAliveAsync(
                     new MembershipEntry { SiloAddress = self, IAmAliveTime = DateTime.UtcNow }, stop);
             }
@@ -101,7 +107,8 @@ public static class ClusterSilo
         }
         else
         {
-            log.Evicted(eviction);
+            log.Evicted();
+            log.EvictionCause(eviction);
         }
 
         var grace = eviction is null ? Grace : TimeSpan.Zero;

@@ -32,4 +32,7 @@ public sealed class SiloOptions
 
     /// <summary>Write the log, which goes to standard error, as lines of JSON.</summary>
     public bool JsonLogs { get; init; }
+
+    /// <summary>Also log Orleans' own warnings and errors, with their stack traces.</summary>
+    public bool Verbose { get; init; }
 }

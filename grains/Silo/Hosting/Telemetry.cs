@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using System.Net;
 using Microsoft.Extensions.Logging;
 using Sidelobe.Contracts;
 
@@ -64,12 +65,27 @@ internal static partial class Log
         "Taking no work from job {Job}: it needs version {Needed} of the mathematics, and this silo has {Own}")]
     public static partial void OtherMathematics(this ILogger log, string job, string needed, string own);
 
-    [LoggerMessage(7, LogLevel.Warning, "The cluster gave this silo up for dead, so it joins again: {Cause}")]
-    public static partial void Evicted(this ILogger log, string cause);
+    [LoggerMessage(7, LogLevel.Warning, "The cluster gave this silo up for dead, so it joins again")]
+    public static partial void Evicted(this ILogger log);
 
     [LoggerMessage(8, LogLevel.Information, "Draining")]
     public static partial void Draining(this ILogger log);
 
     [LoggerMessage(9, LogLevel.Information, "Job {Job} is now served here")]
     public static partial void JobServed(this ILogger log, string job);
+
+    [LoggerMessage(10, LogLevel.Information, "Silo {Silo} is in the cluster")]
+    public static partial void SiloJoined(this ILogger log, IPEndPoint silo);
+
+    [LoggerMessage(11, LogLevel.Information, "Silo {Silo} has left")]
+    public static partial void SiloLeft(this ILogger log, IPEndPoint silo);
+
+    [LoggerMessage(12, LogLevel.Warning, "Silo {Silo} stopped answering and was evicted; its shards run again")]
+    public static partial void SiloDied(this ILogger log, IPEndPoint silo);
+
+    [LoggerMessage(13, LogLevel.Information, "Joining waits until these silos answer or are evicted: {Silos}")]
+    public static partial void AwaitingSilos(this ILogger log, string silos);
+
+    [LoggerMessage(14, LogLevel.Debug, "Orleans ended this silo: {Cause}")]
+    public static partial void EvictionCause(this ILogger log, string cause);
 }

@@ -34,7 +34,16 @@ internal sealed class JobSession(
             }
 
             var merges = exchanges.Any(exchange => exchange.Reports.Any(report => report.Finding is not null));
-            var work = merges ? await open(job) : null;
+            IWork? work;
+            try
+            {
+                work = merges ? await open(job) : null;
+            }
+            catch (DamageException damage)
+            {
+                return Become(JobState.Failed, damage.Message);
+            }
+
             var changed = ledger.Expire(nowMs, isGone);
             foreach (var exchange in exchanges)
             {
@@ -127,7 +136,7 @@ internal sealed class JobSession(
             else if (pending.Holder == exchange.Worker && pending.Attempt == report.Attempt)
             {
                 changed = true;
-                Fail(pending, report.Failure);
+                Fail(pending, report.Failure, report.StopsJob);
             }
         }
 
@@ -151,11 +160,11 @@ internal sealed class JobSession(
         }
     }
 
-    private void Fail(Pending pending, string failure)
+    private void Fail(Pending pending, string failure, bool stopsJob)
     {
-        if (pending.Cause() is not null)
+        if (stopsJob || pending.Cause() is not null)
         {
-            Become(JobState.Failed, $"a failing shard could not be set aside: {failure}");
+            Become(JobState.Failed, stopsJob ? failure : $"a failing shard could not be set aside: {failure}");
             return;
         }
 

@@ -35,7 +35,9 @@ internal sealed class Works(Mathematics mathematics, InputStore inputs)
         var content = new Dictionary<string, byte[]>();
         foreach (var hash in Mathematics.Inputs(request))
         {
-            content[hash] = await inputs.GetAsync(hash);
+            content[hash] = await inputs.GetAsync(hash) ?? throw new DamageException(
+                $"the store's copy of '{(hash == request.Subject.Content ? request.Subject : request.With!).Name}' "
+                + "is damaged or missing; submitting the file again repairs it");
         }
 
         // This can take a second, which on the thread pool would delay the probes that show the silo to be alive.

@@ -11,8 +11,8 @@ internal static class Shards
     private const int MaxCauseLength = 500;
 
     /// <summary>
-    /// A fault of the computation is reported as the shard's failure. Cancellation and faults of the store are thrown,
-    /// since they say nothing about the shard.
+    /// A fault of the computation is reported as the shard's failure. Cancellation and outages of the store are
+    /// thrown, since they say nothing about the shard.
     /// </summary>
     public static Report Run(
         Lease lease,
@@ -40,6 +40,10 @@ internal static class Shards
                 Answers = [.. answers.Where(answer => answer.Records.Length > 0)],
                 Counts = Count(outcome),
             };
+        }
+        catch (DamageException damage)
+        {
+            report = report with { Failure = damage.Message, StopsJob = true };
         }
         catch (Exception error) when (error is not UnavailableException)
         {

@@ -12,6 +12,7 @@ internal sealed class Shift(StoredJob job, IJobGrain grain)
 
     private const double UsageMemorySeconds = 10;
 
+    private long? lastComplaint;
     private double usage;
     private long usageTime = Stopwatch.GetTimestamp();
 
@@ -60,6 +61,14 @@ internal sealed class Shift(StoredJob job, IJobGrain grain)
 
     /// <summary>Thread time spent on this job lately, by which jobs take turns.</summary>
     public double Usage() => usage * Math.Exp(-Stopwatch.GetElapsedTime(usageTime).TotalSeconds / UsageMemorySeconds);
+
+    /// <summary>An outage is logged once a minute, not at every try.</summary>
+    public bool IsComplaintDue()
+    {
+        var isDue = lastComplaint is not { } last || Stopwatch.GetElapsedTime(last).TotalMinutes >= 1;
+        lastComplaint = isDue ? Stopwatch.GetTimestamp() : lastComplaint;
+        return isDue;
+    }
 
     public void Add(Report report)
     {

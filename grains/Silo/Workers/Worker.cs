@@ -192,7 +192,7 @@ internal sealed class Worker(
                 questions => records.RecallAsync(shift.Request.Fresh ? [] : questions).GetAwaiter().GetResult(),
                 shift.Cancel.Token);
             metrics.Add(report);
-            if (report.Failure is not null)
+            if (report is { Failure: not null, StopsJob: false })
             {
                 log.ShardFailed(shift.Job.Id, lease.Key.Stage, lease.Key.Shard, report.Failure);
             }
@@ -219,14 +219,15 @@ internal sealed class Worker(
     private void Stumble(Shift shift, Exception error)
     {
         shift.IsUnreachable = true;
-        if (role.OutlastsFaults)
-        {
-            log.JobUnreachable(shift.Job.Id, error is TimeoutException ? "the call timed out" : error.Message);
-        }
-        else
+        if (!role.OutlastsFaults)
         {
             faults[shift.Job.Id] = error.Message;
             Drop(shift);
+        }
+        else if (shift.IsComplaintDue())
+        {
+            var isSilent = error is TimeoutException or OrleansException;
+            log.JobUnreachable(shift.Job.Id, isSilent ? "the silo that serves it does not answer" : error.Message);
         }
     }
 

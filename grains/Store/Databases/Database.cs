@@ -24,16 +24,27 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Appends whole rows of nulls, longs, doubles and strings.</summary>
     public abstract Task InsertAsync(DbConnection connection, string table, IReadOnlyList<object?[]> rows);
 
-    /// <summary>The number at a path in a JSON object, or null.</summary>
+    /// <summary>The number at a path in a JSON value, or null.</summary>
     public abstract Sql JsonNumber(Sql json, string[] path);
 
-    /// <summary>The string at a path in a JSON object, or an array there without its spaces, or null.</summary>
+    /// <summary>The integer at a path in a JSON value, exactly, or null.</summary>
+    public abstract Sql JsonWhole(Sql json, string[] path);
+
+    /// <summary>The string at a path in a JSON value, or null.</summary>
     public abstract Sql JsonText(Sql json, string[] path);
+
+    /// <summary>
+    /// Replaces the statements to run if the store turns out to be damaged. Only a file has use for them, since its
+    /// damage ends the command, where a cluster goes on.
+    /// </summary>
+    public virtual void UndoOnDamage(Sql statements)
+    {
+    }
 
     public abstract ValueTask DisposeAsync();
 
     /// <summary>The scripts that lead from a version to the current one.</summary>
-    protected static IEnumerable<Sql> Migrations(string dialect, long version, string store)
+    public static IEnumerable<Sql> Migrations(string dialect, long version, string store)
     {
         if (version > SchemaVersion)
         {

@@ -114,6 +114,8 @@ internal sealed class PostgresDatabase : Database
 
     public override Sql JsonNumber(Sql json, string[] path) => $"({json}::jsonb #> {path})::float8";
 
+    public override Sql JsonWhole(Sql json, string[] path) => $"({json}::jsonb #> {path})::bigint";
+
     public override Sql JsonText(Sql json, string[] path) => $"""(({json}::json #>> {path}) COLLATE "C")""";
 
     public override ValueTask DisposeAsync() => source.DisposeAsync();

@@ -9,13 +9,15 @@ namespace Sidelobe.Store;
 /// <summary>A store in one file, which any number of processes can share. The first write creates it.</summary>
 internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
 {
-    /// <summary>"SdLb", in the file's header, tells a store from other programs' databases.</summary>
-    private const long ApplicationId = 0x53644C62;
+    private const int MaxUnlockedReads = 5;
 
-    /// <summary>A larger store is not searched for damage, which would delay every command.</summary>
-    private const long MostCheckedBytes = 16 << 20;
-
+    private readonly SqliteFile file = new(path, lockWait);
     private readonly ConcurrentStack<SqliteConnection> idle = new();
+    private Sql? undo;
+
+    /// <summary>Once a job has been taken back, every call gives the reason instead of finding it gone.</summary>
+    private Lazy<Task<string>>? withdrawal;
+
     private volatile bool hasSchema;
     private volatile bool isChecked;
     private volatile bool disposed;
@@ -73,11 +75,15 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
 
     public override Sql JsonNumber(Sql json, string[] path) => $"CAST({JsonText(json, path)} AS REAL)";
 
+    public override Sql JsonWhole(Sql json, string[] path) => JsonText(json, path);
+
     public override Sql JsonText(Sql json, string[] path)
     {
         var selector = "$" + string.Concat(path.Select(step => char.IsDigit(step[0]) ? $"[{step}]" : $".\"{step}\""));
         return $"json_extract({json}, {selector})";
     }
+
+    public override void UndoOnDamage(Sql statements) => undo = statements;
 
     public override ValueTask DisposeAsync()
     {
@@ -93,22 +99,71 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
     /// <summary>SQLite blocks its caller, so the work leaves the grain's scheduler.</summary>
     private Task<T> UseAsync<T>(bool writes, Func<DbConnection, Task<T>> body) => Task.Run(async () =>
     {
-        SqliteConnection? connection = null;
         try
         {
-            if (!idle.TryPop(out connection))
+            if (withdrawal is null && await RunAsync(writes, body) is var result && withdrawal is null)
             {
-                connection = await OpenAsync(writes);
+                return result;
+            }
+        }
+        catch (Exception error) when (error is DamageException or SqliteException { SqliteErrorCode: SQLITE_CORRUPT })
+        {
+            var message = $"{Name} is damaged: {(error is DamageException ? error.Message : "a page is malformed")}";
+            if (undo is not { } statements)
+            {
+                throw new UnavailableException(message);
             }
 
+            Interlocked.CompareExchange(ref withdrawal, new(() => WithdrawAsync(statements, message)), null);
+        }
+        catch (SqliteException error)
+        {
+            var cause = Explain(error.SqliteErrorCode) ?? $"is damaged ({error.Message})";
+            throw new UnavailableException($"{Name} {cause}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new UnavailableException($"{Name} cannot be opened: {error.Message}");
+        }
+
+        throw new UnavailableException(await withdrawal.Value);
+    });
+
+    private async Task<T> RunAsync<T>(bool writes, Func<DbConnection, Task<T>> body)
+    {
+        var isNew = !idle.TryPop(out var connection);
+        try
+        {
+            if (isNew && Directory.Exists(path))
+            {
+                throw new UnavailableException($"{Name} is a folder: name a file");
+            }
+
+            // Reading a store that does not exist finds nothing, and leaves no file behind.
+            if (isNew && !writes && !file.Exists())
+            {
+                connection = file.OpenEmpty();
+                await SqliteSchema.MigrateAsync(connection, Name);
+                return await body(connection);
+            }
+
+            connection ??= file.OpenWritable();
+            if (connection is null)
+            {
+                return writes
+                    ? throw new UnavailableException($"{Name} {Explain(SQLITE_READONLY)}")
+                    : await ReadOnlyAsync(body);
+            }
+
+            await (isNew ? PrepareAsync(connection) : Task.CompletedTask);
             if (writes && !isChecked)
             {
-                await RefuseDamageAsync(connection);
+                await SqliteDamage.RefuseAsync(connection);
                 isChecked = true;
             }
 
             var result = await body(connection);
-            if (connection.DataSource.Length > 0 && !disposed)
+            if (!disposed)
             {
                 idle.Push(connection);
                 connection = null;
@@ -116,120 +171,62 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
 
             return result;
         }
-        catch (SqliteException error)
-        {
-            throw new UnavailableException($"{Name} {Explain(error)}");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new UnavailableException($"{Name} cannot be created: {error.Message}");
-        }
         finally
         {
             connection?.Dispose();
         }
-    });
+    }
 
-    private async Task<SqliteConnection> OpenAsync(bool writes)
+    private async Task<T> ReadOnlyAsync<T>(Func<DbConnection, Task<T>> body)
     {
-        if (Directory.Exists(path))
+        for (var tries = 0; tries < MaxUnlockedReads; tries++)
         {
-            throw new UnavailableException($"{Name} is a folder: name a file");
-        }
-
-        // Reading a store that does not exist finds nothing, and leaves no file behind.
-        var isAbsent = !writes && !File.Exists(path);
-        var file = Path.GetFullPath(path);
-        if (writes)
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(file)!);
-        }
-
-        var settings = new SqliteConnectionStringBuilder
-        {
-            DataSource = isAbsent ? ":memory:" : file,
-            Pooling = false,
-            DefaultTimeout = (int)Math.Ceiling(lockWait.TotalSeconds),
-        };
-        var connection = new SqliteConnection(settings.ConnectionString);
-        try
-        {
-            connection.Open();
-
-            // Short native waits inside the provider's own retries, which alone would sleep 150 ms at a time.
-            sqlite3_busy_timeout(connection.Handle, 500);
-
-            // In WAL mode, NORMAL can lose the last commits to a power cut but never damages the file.
-            await connection.ExecuteAsync(
-                $"PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 16384");
-            if (!hasSchema || isAbsent)
+            await using var connection = file.OpenReadOnly(out var isUndisturbed);
+            var reading = PrepareAndReadAsync(connection);
+            await Task.WhenAny(reading);
+            if (isUndisturbed())
             {
-                await MigrateAsync(connection);
-                hasSchema = !isAbsent;
+                return await reading;
             }
-
-            return connection;
         }
-        catch
+
+        throw new UnavailableException($"{Name} is read-only here, and another program keeps changing it");
+
+        async Task<T> PrepareAndReadAsync(SqliteConnection connection)
         {
-            connection.Dispose();
-            throw;
+            await PrepareAsync(connection);
+            return await body(connection);
         }
     }
 
-    /// <summary>SQLite notices damage only in the pages that it visits, and would write to the others.</summary>
-    private async Task RefuseDamageAsync(SqliteConnection connection)
+    private async Task PrepareAsync(SqliteConnection connection)
     {
-        var bytes = await connection.ScalarAsync(
-            $"SELECT page_count * page_size FROM pragma_page_count, pragma_page_size");
-        if (bytes is <= MostCheckedBytes && await connection.ScalarAsync($"PRAGMA quick_check(1)") is not "ok")
-        {
-            throw new UnavailableException($"{Name} is damaged: it fails SQLite's integrity check");
-        }
-    }
-
-    private async Task MigrateAsync(SqliteConnection connection)
-    {
-        if ((await PendingAsync(connection)).Count == 0)
-        {
-            return;
-        }
-
-        await connection.ExecuteAsync($"PRAGMA journal_mode = WAL");
-        await using var transaction = connection.BeginTransaction();
-
-        // Another process may have migrated the store while this one waited for the lock.
-        foreach (var script in await PendingAsync(connection))
-        {
-            await connection.ExecuteAsync(script);
-        }
-
+        // In WAL mode, NORMAL can lose the last commits to a power cut but never damages the file.
         await connection.ExecuteAsync(
-            Sql.Raw($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}"));
-        transaction.Commit();
+            $"PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 16384");
+        if (!hasSchema)
+        {
+            await SqliteSchema.MigrateAsync(connection, Name);
+            hasSchema = true;
+        }
     }
 
-    private async Task<List<Sql>> PendingAsync(SqliteConnection connection)
+    private async Task<string> WithdrawAsync(Sql statements, string message)
     {
-        var header = await connection.QueryAsync(
-            $"""
-            SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
-            FROM pragma_application_id, pragma_user_version
-            """,
-            row => new { Application = row.GetInt64(0), Version = row.GetInt64(1), Tables = row.GetInt64(2) });
-        return header[0] is { Application: ApplicationId } or { Application: 0, Version: 0, Tables: 0 }
-            ? [.. Migrations("sqlite", header[0].Version, Name)]
-            : throw new UnavailableException($"{Name} is another program's database, not a Sidelobe store");
+        // Whatever stops the undoing, the damage is what the user needs to hear of.
+        await Task.WhenAny(RunAsync(writes: true, c => c.ExecuteAsync($"BEGIN IMMEDIATE; {statements}; COMMIT")));
+        return message;
     }
 
-    private string Explain(SqliteException error) => error.SqliteErrorCode switch
+    private string? Explain(int code) => code switch
     {
         SQLITE_BUSY or SQLITE_LOCKED => $"is locked: another program has held it for {lockWait.TotalSeconds:0} s",
         SQLITE_FULL => "cannot grow: the disk is full. Make room and run the command again",
-        SQLITE_READONLY or SQLITE_PERM => "is read-only",
+        SQLITE_READONLY or SQLITE_PERM =>
+            "is read-only: writing needs access to the file, its folder and any -wal and -shm file beside it",
         SQLITE_CANTOPEN => "cannot be opened: it or its folder is read-only or not accessible",
         SQLITE_NOTADB => "is damaged, or is not a Sidelobe store",
         SQLITE_IOERR => "cannot be read or written: the disk is full or faulty",
-        _ => $"is damaged ({error.Message})",
+        _ => null,
     };
 }

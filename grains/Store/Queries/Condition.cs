@@ -94,11 +94,11 @@ internal sealed class Condition
             var entries = symbol is "=" or "==" or "!=" or "<>"
                 ? Until(']').Replace(" ", "")
                 : throw Expected("= or != before a vector");
-            return $"{fields.Vector(name)} {relation} {"[" + entries + "]"}";
+            return fields.CompareVector(name, relation, $"[{entries}]");
         }
 
         var field = fields.Find(name);
-        return $"{field.Value} {relation} {(field.IsText ? Text() : Number(field))}";
+        return $"{field.Value} {relation} {(field.Type == FieldType.Text ? Text() : Number(field))}";
     }
 
     private Sql Text()
@@ -115,23 +115,29 @@ internal sealed class Condition
         var word = Word(what);
         if (bool.TryParse(word, out var flag))
         {
-            return $"{(flag ? 1.0 : 0.0)}";
+            return $"{(flag ? 1L : 0L)}";
         }
 
-        // Numbers are compared as doubles, in which a larger one would pass for its neighbours.
-        if (Int128.TryParse(word, CultureInfo.InvariantCulture, out var whole) && Math.Abs((double)whole) >= 1L << 53)
+        if (long.TryParse(word, CultureInfo.InvariantCulture, out var whole))
+        {
+            return $"{whole}";
+        }
+
+        // As a double, a larger one would pass for its neighbours.
+        if (Int128.TryParse(word, CultureInfo.InvariantCulture, out _))
         {
             at = start;
-            throw Expected("a whole number below 2^53, or a rounded one such as 1e18");
+            throw Expected("a whole number below 2^63, or a rounded one such as 1e20");
         }
 
         if (double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             && double.IsFinite(number))
         {
-            return $"{number}";
+            // PostgreSQL would round a parameter to compare it with a double.
+            return $"{(double.IsInteger(number) && Math.Abs(number) < long.MaxValue ? (long)number : (object)number)}";
         }
 
-        if (char.IsLetter(word[0]) && fields.Find(word) is { IsText: false } right)
+        if (char.IsLetter(word[0]) && fields.Find(word) is { Type: not FieldType.Text } right)
         {
             return right.Value;
         }

@@ -2,58 +2,90 @@ using Sidelobe.Core;
 
 namespace Sidelobe.Store;
 
+internal enum FieldType
+{
+    Text,
+    Whole,
+    Real,
+}
+
 /// <summary>Something of a record that can be compared or sorted, as SQL over the table <c>r</c>.</summary>
-internal sealed record Field(string Name, Sql Value, bool IsText);
+internal sealed record Field(string Name, Sql Value, FieldType Type);
 
 /// <summary>The names that one query can use.</summary>
 /// <param name="database">Supplies the dialect.</param>
-/// <param name="parameters">The parameters and figures of all stored records; null allows any name.</param>
+/// <param name="values">The parameters and figures of all stored records; null allows any name.</param>
 /// <param name="inJob">Whether the query also reads a job's links, as <c>l</c>.</param>
-internal sealed class Fields(Database database, IReadOnlyCollection<string>? parameters, bool inJob)
+internal sealed class Fields(Database database, ILookup<string, NamedValue>? values, bool inJob)
 {
     private static readonly string[] TextColumns =
         ["id", "subject", "claim", "property", "verdict", "evidence", "method"];
-    private static readonly string[] NumberColumns =
-        ["length", "size", "alphabet", "peak", "bound", "ratio", "seconds"];
+    private static readonly string[] WholeColumns = ["length", "size", "alphabet"];
+    private static readonly string[] RealColumns = ["peak", "bound", "ratio", "seconds"];
     private static readonly Sql Body = Sql.Raw("(SELECT body FROM bodies WHERE record = r.number)");
 
     public Field Find(string name) => name switch
     {
-        _ when TextColumns.Contains(name) => new(name, Sql.Raw($"r.{name}"), IsText: true),
-        _ when NumberColumns.Contains(name) => Number(name, Sql.Raw($"r.{name}")),
+        _ when TextColumns.Contains(name) => new(name, Sql.Raw($"r.{name}"), FieldType.Text),
+        _ when WholeColumns.Contains(name) => new(name, Sql.Raw($"r.{name}"), FieldType.Whole),
+        _ when RealColumns.Contains(name) => new(name, Sql.Raw($"r.{name}"), FieldType.Real),
         "bound.value" => Find("bound"),
         "bound.ratio" => Find("ratio"),
-        "job" => new(name, Sql.Raw($"(SELECT id FROM jobs WHERE number = {(inJob ? "l" : "r")}.job)"), IsText: true),
-        "cached" => Number(name, Sql.Raw(inJob ? "l.cached" : "0")),
-        _ when parameters?.Contains(name) == true => Parameter(name),
+        "job" => new(name, Sql.Raw($"(SELECT id FROM jobs WHERE number = {(inJob ? "l" : "r")}.job)"), FieldType.Text),
+        "cached" => new(name, Sql.Raw(inJob ? "l.cached" : "CAST(0 AS BIGINT)"), FieldType.Whole),
+        _ when values?.Contains(name) == true => Number(name),
         "L" => Find("length"),
-        "zx" or "ZX" or "zone" => new(name, database.JsonNumber(Body, ["zone", "0"]), IsText: false),
-        "zy" or "ZY" => new(name, database.JsonNumber(Body, ["zone", "1"]), IsText: false),
-        "input" or "version" or "cause" or "bound.name" => new(name, database.JsonText(Body, name.Split('.')), true),
+        "zx" or "ZX" or "zone" => new(name, Sql.Raw("r.zx"), FieldType.Whole),
+        "zy" or "ZY" => new(name, Sql.Raw("r.zy"), FieldType.Whole),
+        "input" or "version" or "cause" or "bound.name" =>
+            new(name, database.JsonText(Body, name.Split('.')), FieldType.Text),
         "codeSize" or "bits" or "tolerance" or "conjecture.value" or "conjecture.ratio" or "witness.i" or "witness.j"
             or "witness.delay" or "witness.doppler" or "witness.row" or "witness.bin" or "witness.magnitude" =>
-            new(name, database.JsonNumber(Body, name.Split('.')), IsText: false),
-        _ => Parameter(name),
+            new(name, database.JsonNumber(Body, name.Split('.')), FieldType.Real),
+        _ => Number(name),
     };
 
-    /// <summary>A vector parameter or the zone, as text such as <c>[0,2,1]</c>.</summary>
-    public Sql Vector(string name) => database.JsonText(Body, name == "zone" ? [name] : ["parameters", Known(name)]);
+    /// <summary>Compares a vector parameter or the zone with text such as <c>[0,2,1]</c>.</summary>
+    public Sql CompareVector(string name, Sql relation, string text) => name == "zone"
+        ? $"('[' || r.zx || ',' || r.zy || ']') {relation} {text}"
+        : (Sql)$"{Choose(Named(name).Where(value => value.Kind == ValueKind.Vector))} {relation} {Keys.Of(text)}";
 
-    private Field Parameter(string name) => new(name, database.JsonNumber(Sql.Raw("r.numbers"), [Known(name)]), false);
+    private Field Number(string name)
+    {
+        var numbers = Named(name).Where(value => value.Kind != ValueKind.Vector).ToList();
+        return numbers.All(value => value.Kind == ValueKind.Whole)
+            ? new(name, Choose(numbers), FieldType.Whole)
+            : new(name, $"CAST({Choose(numbers)} AS DOUBLE PRECISION)", FieldType.Real);
+    }
 
-    private static Field Number(string name, Sql column) => new(name, $"CAST({column} AS DOUBLE PRECISION)", false);
+    /// <summary>The value from wherever the record's layout has it, or null.</summary>
+    private Sql Choose(IEnumerable<NamedValue> candidates)
+    {
+        Sql? cases = null;
+        foreach (var place in candidates.GroupBy(value => (value.Kind, value.InColumn, value.Index), v => v.Layout))
+        {
+            var (kind, inColumn, index) = place.Key;
+            var value = inColumn ? Sql.Raw($"r.v{index}")
+                : kind == ValueKind.Figure ? database.JsonNumber(Sql.Raw("r.rest"), [$"{index}"])
+                : database.JsonWhole(Sql.Raw("r.rest"), [$"{index}"]);
+            cases = $"{cases ?? Sql.Raw("")} WHEN r.layout IN {Sql.List(place)} THEN {value}";
+        }
 
-    private string Known(string name)
+        return cases is null ? Sql.Raw("CAST(NULL AS BIGINT)") : $"(CASE{cases} END)";
+    }
+
+    private IEnumerable<NamedValue> Named(string name)
     {
         var bare = name.Split('.', 2) is ["parameters" or "figures", var rest] ? rest : name;
         var isName = bare.Length > 0 && !char.IsDigit(bare[0])
             && bare.All(c => char.IsLetterOrDigit(c) || c is '_' or '-');
-        if (isName && parameters?.Contains(bare) != false)
+        if (isName && values?.Contains(bare) != false)
         {
-            return bare;
+            return values?[bare] ?? [];
         }
 
-        var names = NumberColumns.Concat(TextColumns).Concat(parameters?.Order(StringComparer.Ordinal).Take(40) ?? []);
+        var stored = values?.Select(each => each.Key).Order(StringComparer.Ordinal).Take(40) ?? [];
+        string[] names = [.. WholeColumns, .. RealColumns, .. TextColumns, .. stored];
         throw new BadInputException(
             $"no stored record has a field or parameter '{name}'; some that exist: {string.Join(", ", names)}");
     }

@@ -14,9 +14,12 @@ internal sealed record PageKey(long[] Place, object? Value)
         {
             var parts = Encoding.UTF8.GetString(Base64Url.DecodeFromChars(key)).Split(';', 2);
             var place = parts[0].Split(',').Select(part => long.Parse(part, CultureInfo.InvariantCulture)).ToArray();
-            object? value = parts.Length == 1 ? null
-                : sort is { IsText: true } ? parts[1]
-                : double.Parse(parts[1], CultureInfo.InvariantCulture);
+            object? value = parts.Length == 1 ? null : sort?.Type switch
+            {
+                FieldType.Text => parts[1],
+                FieldType.Whole => long.Parse(parts[1], CultureInfo.InvariantCulture),
+                _ => double.Parse(parts[1], CultureInfo.InvariantCulture),
+            };
             return place.Length == places ? new PageKey(place, value) : throw new FormatException();
         }
         catch (Exception error) when (error is FormatException or OverflowException)

@@ -13,8 +13,6 @@ internal sealed class RecordReader(Database database, string mathematics)
     private const int MaxPageCharacters = 16 << 20;
 
     private static readonly string[] Verdicts = ["holds", "refuted", "undecided"];
-    private static readonly string[] JobOrder = ["l.instance", "l.slot", "l.position"];
-    private static readonly string[] StoreOrder = ["r.job", "r.instance", "r.slot", "r.position", "r.number"];
 
     public Task<Page> QueryAsync(RecordQuery query, StoredJob? job, int size, string? after)
     {
@@ -52,22 +50,26 @@ internal sealed class RecordReader(Database database, string mathematics)
     }
 
     /// <summary>For each question that has one, the latest of its strongest answers.</summary>
-    public async Task<Dictionary<string, IReadOnlyList<Record>>> RecallAsync(IReadOnlyList<string> questions)
+    public async Task<Dictionary<string, IReadOnlyList<Record>>> RecallAsync(IReadOnlyList<string> questions) =>
+        questions.Count == 0 ? [] : await database.ReadAsync(connection => RecallAsync(connection, questions));
+
+    private static async Task<Dictionary<string, IReadOnlyList<Record>>> RecallAsync(
+        DbConnection connection, IReadOnlyList<string> questions)
     {
-        var rows = questions.Count == 0 ? [] : await database.ReadAsync(connection => connection.QueryAsync(
+        var rows = await connection.QueryAsync(
             $"""
             SELECT (SELECT question FROM bodies WHERE record = number), (SELECT body FROM bodies WHERE record = number),
                 number - position, position, strength
             FROM records WHERE question_key IN {Sql.List(questions.Select(Keys.Of))}
             """,
             row => new Recalled(
-                row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4))));
+                row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)));
         var answers = new Dictionary<string, IReadOnlyList<Record>>();
         foreach (var question in rows.GroupBy(row => row.Question))
         {
             var best =
                 question.GroupBy(row => row.Answer).MaxBy(answer => (answer.Min(row => row.Strength), answer.Key))!;
-            answers[question.Key] = [.. best.OrderBy(row => row.Position).Select(row => FoundRecord.Parse(row.Body))];
+            answers[question.Key] = [.. best.OrderBy(row => row.Position).Select(row => row.Parse())];
         }
 
         return answers;
@@ -77,58 +79,52 @@ internal sealed class RecordReader(Database database, string mathematics)
         DbConnection connection, RecordQuery query, StoredJob? job, int size, string? after, long? frontier)
     {
         var usesNames = query.Where is not null || query.Sort is not null;
-        var fields = new Fields(database, usesNames ? await ParametersAsync(connection) : null, job is not null);
+        var fields = new Fields(database, usesNames ? await ValuesAsync(connection) : null, job is not null);
         var (sort, descends) = ParseSort(query.Sort, fields);
-        var order = job is null ? StoreOrder : JobOrder;
         var content = query.Subject is null
             ? null
             : (string?)await connection.ScalarAsync($"SELECT content FROM subjects WHERE name = {query.Subject}");
 
         var filter = Filter(query, job, content, fields);
-        if (frontier is not null)
-        {
-            filter = $"{filter} AND l.early = 0";
-        }
-
+        var all = new Selection(job?.Number, frontier is null ? filter : $"{filter} AND l.early = 0", sort, descends);
         if (after is not null)
         {
-            filter = $"{filter} AND {After(PageKey.Parse(after, order.Length, sort), order, sort, descends)}";
+            all = all.After(PageKey.Parse(after, all.Order.Length, sort));
         }
 
-        // The inner query picks rows from the narrow table, and only those few fetch their text.
-        var places = Sql.Raw(string.Join(", ", order.Select((column, i) => $"{column} AS k{i}")));
-        var keys = string.Join(", ", order.Select((_, i) => $"k{i}"));
-        var ordering = Sql.Raw(sort is null ? keys : $"v {(descends ? "DESC" : "ASC")} NULLS LAST, {keys}");
-        var source = Sql.Raw(job is null
-            ? "r.number AS n, r.job AS j, 0 AS c, 0 AS o FROM records r"
-            : "l.record AS n, l.job AS j, l.cached AS c, l.origin AS o "
-                + "FROM links l JOIN records r ON r.number = l.record");
-        var (count, characters, hasMore) = (0, 0, false);
-        PageKey? last = null;
-        var records = await connection.QueryAsync(
-            $"""
-            SELECT (SELECT body FROM bodies WHERE record = n), (SELECT id FROM jobs WHERE number = j), c, o, v,
-                {Sql.Raw(keys)}
-            FROM (
-                SELECT {sort?.Value ?? Sql.Raw("NULL")} AS v, {places}, {source}
-                WHERE {filter} ORDER BY {ordering} LIMIT {size + 1}) AS page
-            ORDER BY {ordering}
-            """,
-            row =>
-            {
-                hasMore = count++ == size || characters > MaxPageCharacters;
-                if (hasMore || row.GetInt64(3) >= frontier)
-                {
-                    return null;
-                }
+        // A beginning of the rows that overfills the page gives the same page as all of them.
+        return await all.NarrowAsync(connection, size) is { } some && await ReadAsync(some) is { HasMore: true } page
+            ? page
+            : await ReadAsync(all);
 
-                var body = row.GetString(0);
-                characters += body.Length;
-                last = new PageKey([.. order.Select((_, i) => row.GetInt64(5 + i))], row.IsDBNull(4) ? null : row[4]);
-                return new FoundRecord(
-                    body, row.GetString(1), row.GetInt64(2) == 1, content is null ? null : query.Subject);
-            });
-        return new Page([.. records], last?.ToString() ?? after, hasMore);
+        // The inner query picks rows from the narrow table, and only those few fetch their text.
+        async Task<Page> ReadAsync(Selection selection)
+        {
+            var (count, characters, hasMore) = (0, 0, false);
+            var at = 1 + selection.Order.Length;
+            PageKey? last = null;
+            var records = await connection.QueryAsync(
+                $"""
+                SELECT {selection.KeyColumns}, (SELECT body FROM bodies WHERE record = n),
+                    (SELECT id FROM jobs WHERE number = j), c, o
+                FROM ({selection.First(size + 1)}) AS page ORDER BY {selection.Ordering}
+                """,
+                row =>
+                {
+                    hasMore = count++ == size || characters > MaxPageCharacters;
+                    if (hasMore || row.GetInt64(at + 3) >= frontier)
+                    {
+                        return null;
+                    }
+
+                    var body = row.GetString(at);
+                    characters += body.Length;
+                    last = selection.KeyOf(row);
+                    return new FoundRecord(
+                        body, row.GetString(at + 1), row.GetInt64(at + 2) == 1, content is null ? null : query.Subject);
+                });
+            return new Page([.. records], last?.ToString() ?? after, hasMore);
+        }
     }
 
     private Sql Filter(RecordQuery query, StoredJob? job, string? content, Fields fields)
@@ -153,28 +149,8 @@ internal sealed class RecordReader(Database database, string mathematics)
             filter = $"{filter} AND r.property = {property}";
         }
 
-        return query.Where is null ? filter : $"{filter} AND {Condition.Parse(query.Where, fields)}";
-    }
-
-    private static Sql After(PageKey key, string[] order, Field? sort, bool descends)
-    {
-        Sql later = $"({Sql.Raw(string.Join(", ", order))}) > {Sql.List(key.Place)}";
-        if (sort is null)
-        {
-            return later;
-        }
-
-        if (key.Value is null)
-        {
-            return $"{sort.Value} IS NULL AND {later}";
-        }
-
-        // Each branch evaluates the sort key once. A record without it compares as null, and comes after all others.
-        var beyond = Sql.Raw(descends ? "<" : ">");
-        return $"""
-            (CASE WHEN {later} THEN {sort.Value} {beyond}= {key.Value} ELSE {sort.Value} {beyond} {key.Value} END)
-            IS NOT FALSE
-            """;
+        // SQLite tests in this order, and the condition is what most rows fail.
+        return query.Where is null ? filter : $"{Condition.Parse(query.Where, fields)} AND {filter}";
     }
 
     private static (Field? Field, bool Descends) ParseSort(string? sort, Fields fields) =>
@@ -189,10 +165,24 @@ internal sealed class RecordReader(Database database, string mathematics)
         };
 
     /// <summary>Null for an empty store, where no name can be told from a misspelling.</summary>
-    private static async Task<List<string>?> ParametersAsync(DbConnection connection) =>
-        await connection.ScalarAsync($"SELECT max(number) FROM records") is null
-            ? null
-            : await connection.QueryAsync($"SELECT name FROM parameters", row => row.GetString(0));
+    private static async Task<ILookup<string, NamedValue>?> ValuesAsync(DbConnection connection)
+    {
+        var layouts = await connection.QueryAsync($"SELECT names FROM layouts", row => row.GetString(0));
+        return layouts.Count == 0 ? null : layouts.SelectMany(Layout.Parse).ToLookup(value => value.Name);
+    }
 
-    private sealed record Recalled(string Question, string Body, long Answer, long Position, long Strength);
+    private sealed record Recalled(string Question, string Body, long Answer, long Position, long Strength)
+    {
+        public Record Parse()
+        {
+            try
+            {
+                return RecordJson.Parse(Body);
+            }
+            catch (BadInputException)
+            {
+                throw new DamageException("a stored answer cannot be read; --fresh computes it again");
+            }
+        }
+    }
 }

@@ -17,6 +17,7 @@ CREATE UNIQUE INDEX jobs_unfinished ON jobs (request_hash) WHERE state <> 1;
 -- A ledger is rewritten at every commit, so compressing it would cost more than it saves.
 ALTER TABLE jobs ALTER COLUMN ledger SET STORAGE EXTERNAL;
 
+-- The layout names the values in v0 to v5 and in rest.
 CREATE TABLE records (
     number bigint PRIMARY KEY,
     listed bigint NOT NULL,
@@ -24,6 +25,22 @@ CREATE TABLE records (
     instance bigint NOT NULL,
     slot bigint NOT NULL,
     position bigint NOT NULL,
+    layout bigint NOT NULL,
+    v0 bigint,
+    v1 bigint,
+    v2 bigint,
+    v3 bigint,
+    v4 bigint,
+    v5 bigint,
+    ratio double precision,
+    peak double precision,
+    bound double precision,
+    seconds double precision NOT NULL,
+    length bigint NOT NULL,
+    size bigint NOT NULL,
+    alphabet bigint,
+    zx bigint,
+    zy bigint,
     id_key bigint NOT NULL,
     question_key bigint,
     topic_key bigint NOT NULL,
@@ -31,19 +48,12 @@ CREATE TABLE records (
     strength bigint NOT NULL,
     verdict text COLLATE "C" NOT NULL,
     property text COLLATE "C" NOT NULL,
-    numbers jsonb NOT NULL,
-    length bigint NOT NULL,
-    size bigint NOT NULL,
-    alphabet bigint,
-    peak double precision,
-    bound double precision,
-    ratio double precision,
-    seconds double precision NOT NULL,
     subject text COLLATE "C" NOT NULL,
     claim text COLLATE "C" NOT NULL,
     evidence text COLLATE "C" NOT NULL,
     method text COLLATE "C" NOT NULL,
-    id text COLLATE "C" NOT NULL
+    id text COLLATE "C" NOT NULL,
+    rest jsonb
 );
 CREATE INDEX records_by_id ON records (id_key);
 CREATE INDEX records_by_question ON records (question_key);
@@ -66,7 +76,7 @@ CREATE TABLE links (
 CREATE INDEX links_early ON links (job) WHERE early = 1;
 
 CREATE TABLE subjects (name text PRIMARY KEY, content text NOT NULL);
-CREATE TABLE parameters (name text PRIMARY KEY);
+CREATE TABLE layouts (names text PRIMARY KEY);
 CREATE TABLE inputs (hash text PRIMARY KEY, size bigint NOT NULL);
 CREATE TABLE chunks (hash text NOT NULL, position bigint NOT NULL, bytes bytea NOT NULL, PRIMARY KEY (hash, position));
 

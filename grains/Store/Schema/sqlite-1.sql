@@ -14,6 +14,7 @@ CREATE TABLE jobs (
 );
 CREATE UNIQUE INDEX jobs_unfinished ON jobs (request_hash) WHERE state <> 1;
 
+-- The layout names the values in v0 to v5 and in rest.
 CREATE TABLE records (
     number INTEGER PRIMARY KEY,
     listed INTEGER NOT NULL,
@@ -21,6 +22,22 @@ CREATE TABLE records (
     instance INTEGER NOT NULL,
     slot INTEGER NOT NULL,
     position INTEGER NOT NULL,
+    layout INTEGER NOT NULL,
+    v0 INTEGER,
+    v1 INTEGER,
+    v2 INTEGER,
+    v3 INTEGER,
+    v4 INTEGER,
+    v5 INTEGER,
+    ratio REAL,
+    peak REAL,
+    bound REAL,
+    seconds REAL NOT NULL,
+    length INTEGER NOT NULL,
+    size INTEGER NOT NULL,
+    alphabet INTEGER,
+    zx INTEGER,
+    zy INTEGER,
     id_key INTEGER NOT NULL,
     question_key INTEGER,
     topic_key INTEGER NOT NULL,
@@ -28,19 +45,12 @@ CREATE TABLE records (
     strength INTEGER NOT NULL,
     verdict TEXT NOT NULL,
     property TEXT NOT NULL,
-    numbers TEXT NOT NULL,
-    length INTEGER NOT NULL,
-    size INTEGER NOT NULL,
-    alphabet INTEGER,
-    peak REAL,
-    bound REAL,
-    ratio REAL,
-    seconds REAL NOT NULL,
     subject TEXT NOT NULL,
     claim TEXT NOT NULL,
     evidence TEXT NOT NULL,
     method TEXT NOT NULL,
-    id TEXT NOT NULL
+    id TEXT NOT NULL,
+    rest TEXT
 );
 CREATE INDEX records_by_id ON records (id_key);
 CREATE INDEX records_by_question ON records (question_key);
@@ -63,6 +73,6 @@ CREATE TABLE links (
 CREATE INDEX links_early ON links (job, early) WHERE early = 1;
 
 CREATE TABLE subjects (name TEXT PRIMARY KEY, content TEXT NOT NULL);
-CREATE TABLE parameters (name TEXT PRIMARY KEY);
+CREATE TABLE layouts (names TEXT PRIMARY KEY);
 CREATE TABLE inputs (hash TEXT PRIMARY KEY, size INTEGER NOT NULL);
 CREATE TABLE chunks (hash TEXT NOT NULL, position INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (hash, position));

@@ -25,10 +25,12 @@ internal sealed class SiloCommand : Verb
 
     private readonly Option<bool> insecure = Values.Switch("--insecure", "Serve beyond loopback without TLS");
 
+    private readonly Option<bool> verbose = Values.Switch("--verbose", "Also log Orleans' warnings and stack traces");
+
     public SiloCommand()
         : base("silo", "Run one silo of a cluster on PostgreSQL")
     {
-        Include(address, port, gatewayPort, healthPort, passwordFile, insecure);
+        Include(address, port, gatewayPort, healthPort, passwordFile, insecure, verbose);
         Grace = Timeout.InfiniteTimeSpan;
         Remarks =
         [
@@ -57,6 +59,7 @@ internal sealed class SiloCommand : Verb
             Tls = common.Tls,
             Insecure = parsed.GetValue(insecure),
             JsonLogs = common.Json,
+            Verbose = parsed.GetValue(verbose),
         };
         await ClusterSilo.RunAsync(options, terminal.Announce, cancel);
         return ExitCode.Done;

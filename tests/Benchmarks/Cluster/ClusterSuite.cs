@@ -17,10 +17,8 @@ internal sealed class ClusterSuite : ISuite
         await using var server = await PostgresServer.CreateAsync();
         (string Name, Func<string, Task> Run)[] parts =
         [
-            ("instance", store =>
-                ScaleAsync(store, new("laz-c", "p=1009"), warmUp: new("laz-c", "p=1009"))),
-            ("sweep", store => ScaleAsync(
-                store, Sweep("p=101..151"), warmUp: Sweep("p=101..127"))),
+            ("instance", store => ScaleAsync(server, store, new("laz-c", "p=1009"), warmUp: new("laz-c", "p=1009"))),
+            ("sweep", store => ScaleAsync(server, store, Sweep("p=101..151"), warmUp: Sweep("p=101..127"))),
             ("kill", store => RecoverAsync(store, "KILL")),
             ("pause", store => RecoverAsync(store, "STOP")),
             ("leases", LeaseRate.MeasureAsync),
@@ -42,9 +40,9 @@ internal sealed class ClusterSuite : ISuite
     }
 
     /// <summary>Two silos run first, and one of them then leaves, so that both runs are on compiled code.</summary>
-    private static async Task ScaleAsync(string store, Subject subject, Subject warmUp)
+    private static async Task ScaleAsync(PostgresServer server, string store, Subject subject, Subject warmUp)
     {
-        var port = Child.FreePorts(4);
+        var port = Child.FreePorts(6);
         using var first = StartSilo(store, port);
         using var second = StartSilo(store, port + 2);
         await Task.WhenAll(first.LineAsync(" ready"), second.LineAsync(" ready"));
@@ -66,6 +64,14 @@ internal sealed class ClusterSuite : ISuite
         Console.WriteLine($"time outside shards: {1 - (alone / one.Seconds):P1} on one silo, "
             + $"{1 - (together / two.Seconds / 2):P1} on two (target under 5%)");
         Console.WriteLine($"the shards themselves took {together / alone:0.00} times as long on two");
+
+        // A control without coordination: what the machine gives when each core does the whole job by itself.
+        using var stranger = StartSilo(await server.NewDatabaseAsync(), port + 4);
+        await stranger.LineAsync(" ready");
+        await using var other = await SidelobeClient.ConnectAsync(new() { Gateways = $"127.0.0.1:{port + 5}" });
+        await TimeAsync(other, warmUp);
+        var apart = (await Task.WhenAll(TimeAsync(client, subject), TimeAsync(other, subject))).Average(t => t.Seconds);
+        Console.WriteLine($"two unconnected silos, a job each: {apart:0.00} s, {2 * one.Seconds / apart:0.00} times");
     }
 
     /// <summary>The time to the next commit, after the silo with the job's grain gets a signal.</summary>

@@ -25,18 +25,27 @@ internal static class QueryTimes
                 ("--subject", new() { Subject = "laz-c" }, 1000),
                 ("--verdict, none match", new() { Verdict = "undecided" }, 0),
                 ("--where, the last match", new() { Where = $"p >= {Records - 10}" }, 10),
+                ("--where, on a vector", new() { Where = "sigma = [7]" }, 0),
                 ("--sort ratio", new() { Sort = "ratio" }, 1000),
                 ("--sort -p", new() { Sort = "-p" }, 1000),
-                ("--job", new() { Job = job.Id }, 1000),
-                ("--job --sort ratio", new() { Job = job.Id, Sort = "ratio" }, 1000),
+                ("--sort -zx", new() { Sort = "-zx" }, 1000),
+                ("--sort length, all equal", new() { Sort = "length" }, 1000),
+                ("--subject --where --sort", new() { Subject = "laz-c", Where = "ratio < 1.9", Sort = "-p" }, 1000),
             ];
+            Console.WriteLine($"{"seconds (target 1)",-26}{"store",8}{"--job",8}");
             foreach (var (name, query, count) in cases)
             {
-                clock.Restart();
-                var page = await reader.QueryAsync(query, query.Job is null ? null : job, 1000, null);
-                Console.WriteLine(page.Records.Length == count
-                    ? $"{name,-26}{clock.Elapsed.TotalSeconds:0.000} s (target 1)"
-                    : throw new InvalidOperationException($"{name} gave {page.Records.Length} records"));
+                Console.Write($"{name,-26}");
+                foreach (var scope in new[] { null, job })
+                {
+                    clock.Restart();
+                    var page = await reader.QueryAsync(query, scope, 1000, null);
+                    Console.Write(page.Records.Length == count
+                        ? $"{clock.Elapsed.TotalSeconds,8:0.000}"
+                        : throw new InvalidOperationException($"{name} gave {page.Records.Length} records"));
+                }
+
+                Console.WriteLine();
             }
         }
     }
@@ -61,7 +70,8 @@ internal static class QueryTimes
         PlacedAnswer Copy(int p)
         {
             record.Id = random.GetHexString(32, lowercase: true);
-            record.Parameters = [new RecordParameter("p", [p], false), record.Parameters[1]];
+            record.Parameters = [new("p", [p], false), record.Parameters[1], new("sigma", [0, p % 7], true)];
+            record.Zone = [p, 1];
             record.Bound = new RecordBound("Welch", 1, 1 + random.NextDouble());
             return new PlacedAnswer(new AnswerRow(record.Id, p, 0, true, [RecordRows.Of(record)]), 0);
         }

@@ -27,6 +27,9 @@ public sealed class KilledSiloTests(Postgres postgres) : IClassFixture<Postgres>
         await client.AdvanceAsync(job);
 
         await client.AssertUndisturbedAsync(job, fake);
+        await worker.Process.LineAsync($"Silo 127.0.0.1:{owner.Port} stopped answering");
+        await owner.Process.LineAsync($"Silo 127.0.0.1:{worker.Port} stopped answering");
+        cluster.AssertBriefLogs();
     }
 }
 
@@ -55,6 +58,7 @@ public sealed class KilledClusterTests(Postgres postgres) : IClassFixture<Postgr
 
         await using var client = await TestCluster.ConnectAsync(await restarted);
         Assert.Equal(0, newer.Shards(await client.AssertUndisturbedAsync(job, fake)));
+        cluster.AssertBriefLogs();
     }
 }
 
@@ -71,14 +75,27 @@ public sealed class PausedSiloTests(Postgres postgres) : IClassFixture<Postgres>
         await client.UntilAsync(job, info => info.Silos.Count == 2);
 
         var paused = cluster.Owner(job);
+
+        // A client starts on its first gateway, so this one's watch goes through the silo that will hang.
+        await using var watcher = await TestCluster.ConnectAsync([.. silos.OrderBy(silo => silo != paused)]);
+        using var deadline = new CancellationTokenSource(Child.Deadline);
+        await using var watch = watcher.WatchAsync(job, deadline.Token).GetAsyncEnumerator();
+        Assert.True(await watch.MoveNextAsync());
         await paused.Process.SignalAsync("STOP");
-        await Task.WhenAll(Task.Delay(TimeSpan.FromMilliseconds(Leasing.LeaseMs + 1000)), client.AdvanceAsync(job));
+        var (stopped, lease) = (DateTimeOffset.UtcNow, Task.Delay(TimeSpan.FromMilliseconds(Leasing.LeaseMs + 1000)));
+        while (watch.Current.Updated <= stopped)
+        {
+            Assert.True(await watch.MoveNextAsync());
+        }
+
+        await Task.WhenAll(lease, client.AdvanceAsync(job));
         var before = paused.Shards(await client.GetJobAsync(job));
         await paused.Process.SignalAsync("CONT");
         await paused.Process.LineAsync("joins again");
         await client.UntilAsync(job, info => paused.Shards(info) > before + 4);
 
         await client.AssertUndisturbedAsync(job, fake);
+        cluster.AssertBriefLogs();
     }
 }
 
@@ -106,6 +123,8 @@ public sealed class RestartedDatabaseTests(Postgres postgres) : IClassFixture<Po
         Assert.Equal(0, await first.Process.ExitAsync());
         await client.AssertUndisturbedAsync(job, fake);
         Assert.DoesNotContain(PostgresServer.Password, first.Process.Output + (await joining).Process.Output);
+        await (await joining).Process.LineAsync($"Silo 127.0.0.1:{first.Port} has left");
+        cluster.AssertBriefLogs();
     }
 }
 

@@ -3,7 +3,7 @@ using static Sidelobe.Grains.Tests.StoreHarness;
 namespace Sidelobe.Grains.Tests;
 
 /// <summary>What both stores must do.</summary>
-public abstract class StoreContract
+public abstract partial class StoreContract
 {
     [SkippableFact]
     public async Task SeveralProcessesCanCreateTheSchemaAndTheSameJobAtOnce()
@@ -137,13 +137,7 @@ public abstract class StoreContract
             (new() { Sort = "claim" }, all.OrderBy(r => r.Claim, StringComparer.Ordinal)),
             (new() { Sort = "sigma" }, all),
         ];
-        foreach (var (query, expected) in cases)
-        {
-            Assert.Equal(
-                expected.Select(r => (query, r.Id)), (await store.ReadAsync(query)).Select(r => (query, r.Id)));
-            Assert.Equal(
-                expected.Select(r => (query, r.Id)), (await store.ReadAsync(query, job)).Select(r => (query, r.Id)));
-        }
+        await AssertAgreeAsync(store, job, cases, size: 3);
     }
 
     [SkippableFact]
@@ -154,7 +148,7 @@ public abstract class StoreContract
         string[] conditions =
         [
             "", "p >", "p 3", "(p > 3", "p > 3; DELETE FROM records", "q > 3", "p = verdict", "claim = 'open",
-            "sigma < [1]", "p = 9007199254740993", "p > -9007199254740992",
+            "sigma < [1]", "p = 9223372036854775808", "p > -9223372036854775809",
             "claim = '\0'", new string('(', 500), string.Join(" or ", Enumerable.Repeat("p = 1", 1000)),
         ];
         RecordQuery[] others =
@@ -182,9 +176,22 @@ public abstract class StoreContract
         await store.Inputs.PutChunkAsync(input.Hash, 0, [9, 9, 9]);
         Assert.Equal(input.Bytes, await store.Inputs.GetAsync(input.Hash));
 
-        await store.Database.UpdateAsync(
-            connection => connection.ExecuteAsync($"UPDATE chunks SET bytes = {new byte[3]}"));
-        await Assert.ThrowsAsync<UnavailableException>(() => store.Inputs.GetAsync(input.Hash));
+        string[] damages =
+        [
+            "UPDATE chunks SET bytes = 'abc'", "DELETE FROM chunks", "UPDATE inputs SET size = -1",
+            "UPDATE inputs SET size = 2", "DELETE FROM inputs; UPDATE chunks SET bytes = 'abc'",
+        ];
+        foreach (var damage in damages)
+        {
+            Assert.True(await store.Inputs.CheckAsync(input.Hash));
+            await store.Database.UpdateAsync(connection => connection.ExecuteAsync(Sql.Raw(damage)));
+            Assert.Null(await store.Inputs.GetAsync(input.Hash));
+            Assert.False(await store.Inputs.CheckAsync(input.Hash));
+
+            await store.Inputs.PutChunkAsync(input.Hash, 0, input.Bytes);
+            await store.Inputs.SealAsync(input.Hash, 3);
+            Assert.Equal(input.Bytes, await store.Inputs.GetAsync(input.Hash));
+        }
     }
 
     [SkippableFact]

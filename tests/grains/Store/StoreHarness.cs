@@ -54,13 +54,13 @@ internal sealed class StoreHarness(Database database) : IAsyncDisposable
         return await CommitAsync(job with { State = JobState.Done }, records.Select(record => Answer(record)));
     }
 
-    /// <summary>Reads in pages of three, so that every query also tests its keys.</summary>
-    public async Task<List<Record>> ReadAsync(RecordQuery query, StoredJob? job = null)
+    /// <summary>Reads in small pages, so that every query also tests its keys.</summary>
+    public async Task<List<Record>> ReadAsync(RecordQuery query, StoredJob? job = null, int size = 3)
     {
         var records = new List<Record>();
         for (var page = new Page([], null, true); page.HasMore;)
         {
-            page = await Reader.QueryAsync(query, job, 3, page.Last);
+            page = await Reader.QueryAsync(query, job, size, page.Last);
             records.AddRange(page.Records.Select(found => found.ToRecord()));
         }
 

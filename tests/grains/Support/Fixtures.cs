@@ -64,6 +64,10 @@ internal static class Clients
     public static Child Start(params string[] arguments) =>
         new("dotnet", [typeof(Program).Assembly.Location, .. arguments]);
 
+    /// <summary>Runs the real command.</summary>
+    public static Child Command(params string[] arguments) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "sidelobe.dll"), .. arguments]);
+
     public static async Task<JobInfo> UntilAsync(this SidelobeClient client, string job, Func<JobInfo, bool> condition)
     {
         for (var clock = Stopwatch.StartNew(); ; await Task.Delay(100))

@@ -37,8 +37,7 @@ internal sealed class PostgresServer : IAsyncDisposable
     public async Task<string> NewDatabaseAsync()
     {
         var name = $"test{Interlocked.Increment(ref databases)}";
-        await using var source = NpgsqlDataSource.Create(
-            $"Host=127.0.0.1;Port={Port};Username=sidelobe;Password={Password};Database=postgres;Timeout=60");
+        await using var source = Connect();
         await source.CreateCommand($"CREATE DATABASE {name}").ExecuteNonQueryAsync();
         return $"postgres://sidelobe:{Password}@127.0.0.1:{Port}/{name}";
     }
@@ -50,6 +49,28 @@ internal sealed class PostgresServer : IAsyncDisposable
     /// <summary>Stops the server as a crash would, so that it has to recover.</summary>
     public Task CrashAsync() => RunAsync($"{Programs}/pg_ctl", "stop", "-w", "-m", "immediate", "-D", Data);
 
+    /// <summary>Stops the server's processes, which then neither answer nor refuse, for the time of a test.</summary>
+    public async Task WhileFrozenAsync(Func<Task> test)
+    {
+        await using var source = Connect();
+        await using var connection = await source.OpenConnectionAsync();
+        var processes = File.ReadLines(Path.Combine(Data, "postmaster.pid")).First();
+        await RunAsync("sh", "-c", $"kill -STOP {processes}");
+        try
+        {
+            // A session that ends now stays as a zombie, so each of these numbers remains the server's.
+            await using var list = connection.CreateCommand();
+            list.CommandText = "SELECT string_agg(pid::text, ' ') FROM pg_stat_activity";
+            processes = $"{await list.ExecuteScalarAsync()} {processes}";
+            await RunAsync("sh", "-c", $"kill -STOP {processes}");
+            await test();
+        }
+        finally
+        {
+            await RunAsync("sh", "-c", $"kill -CONT {processes}");
+        }
+    }
+
     public async ValueTask DisposeAsync()
     {
         if (File.Exists(Path.Combine(Data, "postmaster.pid")))
@@ -59,6 +80,9 @@ internal sealed class PostgresServer : IAsyncDisposable
 
         Directory.Delete(folder, recursive: true);
     }
+
+    private NpgsqlDataSource Connect() => NpgsqlDataSource.Create(
+        $"Host=127.0.0.1;Port={Port};Username=sidelobe;Password={Password};Database=postgres;Timeout=60");
 
     /// <summary>PostgreSQL refuses to run as root.</summary>
     private static Task<string> RunAsync(string program, params string[] arguments) => Environment.IsPrivilegedProcess

@@ -37,6 +37,13 @@ internal static class Program
             case ["connect", var gateways, var request]:
                 await VerifyAsync(await Clients.ConnectAsync(gateways), request);
                 break;
+            case ["try", .. var stores]:
+                foreach (var store in stores)
+                {
+                    Console.WriteLine(await ReadOnlyStoreTests.TryAsync(store));
+                }
+
+                break;
         }
     }
 

@@ -22,6 +22,10 @@ internal sealed class TestCluster(string store) : IDisposable
     public TestSilo Owner(string job) =>
         silos.Last(silo => silo.Process.Output.Contains($"Job {job} is now served here"));
 
+    /// <summary>Whatever befell the cluster, each silo told of it in a few lines of its own.</summary>
+    public void AssertBriefLogs() => Assert.All(silos.Select(silo => silo.Process.Output), log =>
+        Assert.True(log.Split('\n').Length < 40 && !log.Contains("Orleans.") && !log.Contains("   at "), log));
+
     public void Dispose() => silos.ForEach(silo => silo.Process.Dispose());
 }
 

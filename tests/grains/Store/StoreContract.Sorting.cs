@@ -1,0 +1,78 @@
+using static Sidelobe.Grains.Tests.StoreHarness;
+
+namespace Sidelobe.Grains.Tests;
+
+public abstract partial class StoreContract
+{
+    [SkippableFact]
+    public async Task ParametersAreComparedExactlyWhereverARecordHasThem()
+    {
+        await using var store = await OpenAsync();
+        long[] values = [(1L << 53) + 1, long.MaxValue, 1L << 53, long.MinValue, long.MaxValue - 1, -(1L << 53) - 1];
+        var all = Enumerable.Range(0, 18).Select(p =>
+        {
+            var record = Record(p);
+            var padding = Enumerable.Range(0, p / 2).Select(i => new RecordParameter($"x{i}", [i], false));
+            record.Parameters =
+            [
+                record.Parameters[0], .. padding, new("big", [values[p % 6]], false), new("other", [1L << 53], false),
+                new("m", [p % 3], true), .. p % 2 == 0 ? [new("mixed", [-p], false)] : Array.Empty<RecordParameter>(),
+            ];
+            record.Figures = p % 2 == 0 ? [new("merit", p / 4.0)] : [new("mixed", 0.5 - p), new("merit", p / 4.0)];
+            return record;
+        }).ToList();
+        var job = await store.RunAsync(all);
+        static long Big(Record record) => record.Parameters.Single(each => each.Name == "big").Values[0];
+        (RecordQuery Query, IEnumerable<Record> Expected)[] cases =
+        [
+            (new() { Sort = "big" }, all.OrderBy(Big)),
+            (new() { Sort = "-big" }, all.OrderByDescending(Big)),
+            (new() { Where = "big = 9007199254740993" }, all.Where(r => Big(r) == values[0])),
+            (new() { Where = "big > 9.007199254740992e15" }, all.Where(r => Big(r) > 1L << 53)),
+            (new() { Where = "big > other" }, all.Where(r => Big(r) > 1L << 53)),
+            (new() { Where = "m = [2] and x1 > 0.5" }, all.Where((_, p) => p % 3 == 2 && p >= 4)),
+            (new() { Sort = "-merit", Where = "merit < 3.1" }, all.Take(13).Reverse()),
+            (new() { Sort = "mixed" }, Enumerable.Reverse(all)),
+        ];
+        await AssertAgreeAsync(store, job, cases, size: 2);
+    }
+
+    [SkippableFact]
+    public async Task SortsThatASampleShortensAgreeWithThePlainOrder()
+    {
+        const int Count = 4000;
+        await using var store = await OpenAsync();
+        var random = new Random(7);
+        var sampled = Selection.Spread(0, Count / 1000).ToHashSet();
+        var all = Enumerable.Range(0, Count).Select(p =>
+        {
+            // The sample sees only the best peaks, so it promises far more of them than there are.
+            var record = Record(p);
+            record.Peak = random.NextDouble() + (sampled.Contains(p) ? 0 : 1);
+            return record;
+        }).ToList();
+        var job = await store.RunAsync(all);
+        (RecordQuery Query, IEnumerable<Record> Expected)[] cases =
+        [
+            (new() { Sort = "-p" }, Enumerable.Reverse(all)),
+            (new() { Sort = "peak" }, all.OrderBy(r => r.Peak)),
+            (new() { Sort = "-ratio" }, all.OrderByDescending(r => r.Bound?.Ratio ?? 0)),
+            (new() { Sort = "claim", Verdict = "holds" },
+                all.Where(r => r.Verdict == "holds").OrderBy(r => r.Claim, StringComparer.Ordinal)),
+        ];
+        await AssertAgreeAsync(store, job, cases, size: 450);
+    }
+
+    private static async Task AssertAgreeAsync(
+        StoreHarness store, StoredJob job, (RecordQuery Query, IEnumerable<Record> Expected)[] cases, int size)
+    {
+        foreach (var (query, expected) in cases)
+        {
+            foreach (var scope in new[] { null, job })
+            {
+                var found = await store.ReadAsync(query, scope, size);
+                Assert.Equal(expected.Select(r => (query, r.Id)), found.Select(r => (query, r.Id)));
+            }
+        }
+    }
+}
