@@ -141,14 +141,16 @@ type Scene private (set: SequenceSet, statement: Statement option, survey: Regio
 
     /// Looks for the witness that `verify` would report or, without a claim, for the peak. False where the planner
     /// expects that to take more than `seconds` on one core.
-    member _.TryFindWitness(seconds: float, cancel: CancellationToken, witness: outref<RecordWitness | null>) : bool =
+    member _.TryFindWitness
+        (seconds: float, threads: int, cancel: CancellationToken, witness: outref<RecordWitness | null>)
+        : bool =
         let effort: Effort = { Quick = true; Seed = 0UL }
 
         let rec follow (left: float) (inquiry: Inquiry<Verdict>) =
             match inquiry with
             | Done verdict -> Some verdict
             | Next({ Pass = pass }, resume) when pass.Seconds <= left ->
-                follow (left - pass.Seconds) (resume (Inquiry.run cancel (Inquiry.ofPass pass)))
+                follow (left - pass.Seconds) (resume (Inquiry.runOn threads cancel (Inquiry.ofPass pass)))
             | Next _ -> None
 
         let verdict =

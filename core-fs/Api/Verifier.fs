@@ -7,11 +7,13 @@ open System.Threading
 open Sidelobe.Core.Methods
 open Sidelobe.Core.Jobs
 
-/// Answers requests in this process, on all cores, with no store. Bad input throws `BadInputException`.
+/// Answers requests in this process, by default on all cores, with no store. Bad input throws `BadInputException`.
 [<AbstractClass; Sealed>]
 type Verifier =
     /// The records of a request, in the order of its sweep, each computed as it is read.
-    static member Run(request: Request, inputs: IEnumerable<Input>, cancel: CancellationToken) : IEnumerable<Record> =
+    static member Run
+        (request: Request, inputs: IEnumerable<Input>, threads: int, cancel: CancellationToken)
+        : IEnumerable<Record> =
         ArgumentNullException.ThrowIfNull(request, nameof request)
         ArgumentNullException.ThrowIfNull(inputs, nameof inputs)
         let instances = Subjects.resolve request (Inputs.byHash inputs)
@@ -22,7 +24,7 @@ type Verifier =
 
         let answer (question: Question) =
             let began = watch.Elapsed
-            let records = Inquiry.run cancel (question.Inquire())
+            let records = Inquiry.runOn threads cancel (question.Inquire())
 
             records
             |> List.iter (fun record -> record.Seconds <- Math.Round((watch.Elapsed - began).TotalSeconds, 6))
@@ -34,6 +36,10 @@ type Verifier =
         |> Seq.collect (Questions.ofInstance request)
         |> Seq.collect answer
         |> Seq.filter (fun record -> not (request.KeepRefuted && record.Verdict = "holds"))
+
+    /// The same, on all cores.
+    static member Run(request: Request, inputs: IEnumerable<Input>, cancel: CancellationToken) : IEnumerable<Record> =
+        Verifier.Run(request, inputs, Environment.ProcessorCount, cancel)
 
     /// The records of a request about built-in families.
     static member Run(request: Request) : IEnumerable<Record> =

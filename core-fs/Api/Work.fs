@@ -18,7 +18,7 @@ type Preview internal (instances: int64, skipped: int64, isCounted: bool, foreca
     /// The methods that the planner would start with.
     member _.Methods: IReadOnlyList<string> = Array.ofList forecast.Methods
 
-    /// Estimated time on one core.
+    /// Estimated time on one reference core.
     member _.Seconds: float = forecast.Seconds
 
     /// Estimated working memory for each thread.
@@ -55,6 +55,9 @@ type Work =
                 int64 (float valid / float seen * float instances.Count)
 
         Preview(total, instances.Count - total, (seen = instances.Count), Forecast.estimate request instances 256)
+
+    /// How many times as long this machine takes as the reference core, by a short trial.
+    static member MeasurePace() : float = Methods.Pace.measure ()
 
     /// The computation behind a valid request.
     static member Open(request: Request, content: Func<string, byte[]>) : IWork =

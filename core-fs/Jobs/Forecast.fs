@@ -24,24 +24,6 @@ module internal Forecast =
     [<Literal>]
     let QuestionSeconds = 5e-5
 
-    /// Each index below the count once: the two ends, then spread evenly by steps of the golden ratio.
-    let private scattered (count: int64) : int64 seq =
-        let inner = count - 2L
-
-        seq {
-            yield!
-                List.distinct [ count - 1L; 0L ]
-                |> List.filter (fun index -> index >= 0L && index < count)
-
-            if inner > 0L then
-                let stride =
-                    Seq.initInfinite (fun k -> int64 (0.6180339887 * float inner) + int64 k)
-                    |> Seq.find (fun stride -> Algebra.Integers.gcd stride inner = 1L)
-
-                for k in 0L .. inner - 1L do
-                    1L + Algebra.Integers.mulMod k stride inner
-        }
-
     let private passes (request: Request) (instance: Instance) : Pass list =
         Questions.ofInstance request instance
         |> Seq.collect (fun q -> Inquiry.forecast (q.Inquire()))
@@ -50,7 +32,7 @@ module internal Forecast =
     /// Plans up to `samples` valid instances. It reads a few rows of each, so it stops sooner when they are long.
     let estimate (request: Request) (instances: Instances) (samples: int) : Forecast =
         use candidates =
-            (scattered instances.Count |> Seq.truncate (64 * samples)).GetEnumerator()
+            (Instances.scattered instances.Count |> Seq.truncate (64 * samples)).GetEnumerator()
 
         let planned = ResizeArray<Pass list>()
         let mutable seen, entries, questions = 0, 0L, 0
@@ -99,7 +81,7 @@ module internal Forecast =
         let isDefined =
             subjects |> List.exists (fun subject -> subject.Kind = SubjectKind.Definition)
 
-        use candidates = (scattered instances.Count).GetEnumerator()
+        use candidates = (Instances.scattered instances.Count).GetEnumerator()
         let mutable seen, valid = 0L, 0L
         let mutable broken: string option = None
 

@@ -28,3 +28,23 @@ type internal Instance =
 /// The candidates of a sweep, in order and at random access. One that breaks a rule gives the rule.
 [<NoComparison; NoEquality>]
 type internal Instances = { Count: int64; Item: int64 -> Result<Instance, string> }
+
+[<RequireQualifiedAccess>]
+module internal Instances =
+    /// Each index below the count once: the two ends, then spread evenly by steps of the golden ratio.
+    let scattered (count: int64) : int64 seq =
+        let inner = count - 2L
+
+        seq {
+            yield!
+                List.distinct [ count - 1L; 0L ]
+                |> List.filter (fun index -> index >= 0L && index < count)
+
+            if inner > 0L then
+                let stride =
+                    Seq.initInfinite (fun k -> int64 (0.6180339887 * float inner) + int64 k)
+                    |> Seq.find (fun stride -> Algebra.Integers.gcd stride inner = 1L)
+
+                for k in 0L .. inner - 1L do
+                    1L + Algebra.Integers.mulMod k stride inner
+        }

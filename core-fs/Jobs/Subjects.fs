@@ -12,6 +12,10 @@ module internal Subjects =
     [<Literal>]
     let private Probed = 20000L
 
+    /// A sweep of up to this many candidates is searched to its end for a valid one, which takes under a minute.
+    [<Literal>]
+    let private MostSearched = 10000000L
+
     let private check (request: Request) : unit =
         Source.checkWords "claims" request.Claims
 
@@ -93,14 +97,29 @@ module internal Subjects =
 
             Result.isOk found
 
-        let hasValid = Seq.exists isValid (seq { 0L .. reach - 1L })
+        let startsValid = Seq.exists isValid (seq { 0L .. reach - 1L })
+
+        let endsValid =
+            seq { 1L .. reach - 1L } |> Seq.exists (fun i -> isValid (instances.Count - i))
+
+        let isHopeless () =
+            instances.Count > MostSearched
+            && not (
+                Instances.scattered instances.Count
+                |> Seq.take (int Probed)
+                |> Seq.exists isValid
+            )
 
         match instances.Item 0L with
-        | Error rule when not hasValid && reach = instances.Count -> Shaped.noneValid source instances.Count rule
-        | _ ->
-            seq { 1L .. reach - 1L }
-            |> Seq.exists (fun i -> isValid (instances.Count - i))
-            |> ignore
+        | _ when startsValid || endsValid -> ()
+        | Error rule when reach = instances.Count -> Shaped.noneValid source instances.Count rule
+        | Error rule when isHopeless () ->
+            badInput (
+                $"{Wording.shorten source.Family.Name}: no valid candidate was found at the ends of the sweep or "
+                + $"spread over its {instances.Count}; the first breaks this rule: {rule}. Start at a valid one, or "
+                + $"sweep at most {MostSearched} to have each tried"
+            )
+        | _ -> ()
 
     let private instances (wantsClaims: bool) (request: Request) (content: string -> byte[]) : Source * Instances =
         check request

@@ -83,7 +83,7 @@ module Inquiry =
         |> mapSteps (fun step -> { step with Later = step.Later @ forecast second })
         |> bind (fun a -> second |> map (fun b -> a, b))
 
-    let private onAllCores (cancel: CancellationToken) (pass: Pass) : Finding =
+    let private inParallel (threads: int) (cancel: CancellationToken) (pass: Pass) : Finding =
         let merged = ref Finding.empty
 
         let run (shard: int64) =
@@ -91,7 +91,7 @@ module Inquiry =
             lock merged (fun () -> merged.Value <- Finding.merge merged.Value finding)
 
         let options =
-            ParallelOptions(CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount)
+            ParallelOptions(CancellationToken = cancel, MaxDegreeOfParallelism = max 1 threads)
 
         try
             Parallel.For(0L, pass.Shards, options, run) |> ignore
@@ -100,9 +100,15 @@ module Inquiry =
 
         merged.Value
 
-    /// Runs the inquiry to its end in this process, on all cores.
-    let rec run (cancel: CancellationToken) (inquiry: Inquiry<'a>) : 'a =
+    let rec internal runOn (threads: int) (cancel: CancellationToken) (inquiry: Inquiry<'a>) : 'a =
         match inquiry with
         | Done value -> value
         | Next({ Pass = pass }, resume) ->
-            run cancel (resume (if pass.Shards = 1L then pass.Run 0L cancel else onAllCores cancel pass))
+            let finding =
+                if pass.Shards = 1L then pass.Run 0L cancel else inParallel threads cancel pass
+
+            runOn threads cancel (resume finding)
+
+    /// Runs the inquiry to its end in this process, on all cores.
+    let run (cancel: CancellationToken) (inquiry: Inquiry<'a>) : 'a =
+        runOn Environment.ProcessorCount cancel inquiry

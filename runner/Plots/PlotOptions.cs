@@ -46,4 +46,7 @@ public sealed record PlotOptions(PlotKind Kind)
 
     /// <summary>Magnitudes in decibels.</summary>
     public bool Decibels { get; init; }
+
+    /// <summary>Threads that compute a picture for a file. The picture does not depend on them.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
 }

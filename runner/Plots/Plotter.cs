@@ -10,7 +10,7 @@ public static class Plotter
 {
     private const double WitnessSeconds = 3;
 
-    private static readonly Budget ForFile = new(Usual: 4, Most: 600, Environment.ProcessorCount);
+    private static readonly Budget ForFile = new(Usual: 4, Most: 600, Threads: 1);
     private static readonly Budget ForRecord = new(Usual: 1, Most: 5, Threads: 1);
 
     /// <summary>Draws a request into a file, which appears whole or not at all. Returns notes for the user.</summary>
@@ -26,10 +26,11 @@ public static class Plotter
         };
 
         OutputFile.Check(path);
+        var budget = ForFile with { Threads = options.Threads };
         using var figure = new Figure(view, Heading(request));
         var notes = view.Kind == PlotKind.Tightness
-            ? TightnessChart.Draw(figure, Sweep.Records(request, inputs, ForFile, cancel))
-            : Draw(figure, BriefFor(request, inputs, view, cancel));
+            ? TightnessChart.Draw(figure, Sweep.Records(request, inputs, budget, cancel))
+            : Draw(figure, BriefFor(request, inputs, view, budget, cancel));
         var bytes = figure.Encode(format);
         cancel.ThrowIfCancellationRequested();
         OutputFile.Write(path, stream => stream.Write(bytes));
@@ -63,10 +64,11 @@ public static class Plotter
         return figure.Encode(format);
     }
 
-    private static Brief BriefFor(Request request, IReadOnlyList<Input> inputs, View view, CancellationToken cancel)
+    private static Brief BriefFor(
+        Request request, IReadOnlyList<Input> inputs, View view, Budget budget, CancellationToken cancel)
     {
         var scene = Scene.Of(request, inputs, view.Kind == PlotKind.Spectrum);
-        var brief = new Brief(scene, view, ForFile, cancel)
+        var brief = new Brief(scene, view, budget, cancel)
         {
             Bound = view.Kind == PlotKind.Correlation ? scene.FindBound() : null,
         };
@@ -75,7 +77,7 @@ public static class Plotter
             return brief;
         }
 
-        if (!scene.TryFindWitness(WitnessSeconds, cancel, out var witness))
+        if (!scene.TryFindWitness(WitnessSeconds, budget.Threads, cancel, out var witness))
         {
             brief.Notes.Add("To be quick, the whole set was not searched for a witness. verify or analyze finds it.");
         }

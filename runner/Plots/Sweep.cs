@@ -28,7 +28,7 @@ internal static class Sweep
         }
 
         budget.Afford(preview.Seconds, "Shorten the sweep, or run verify and export its ratios with results.");
-        var records = Verifier.Run(request, inputs, cancel).ToList();
+        var records = Verifier.Run(request, inputs, budget.Threads, cancel).ToList();
 
         // An analysis also lists every widest zero zone, which would bury the peaks.
         var peaks = records.Where(record => record is { Peak: > 0, Bound: not null }).ToList();

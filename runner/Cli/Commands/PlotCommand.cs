@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Sidelobe.Cli.Options;
+using Sidelobe.Cli.Reports;
 using Sidelobe.Cli.Shell;
 using Sidelobe.Core;
 using Sidelobe.Plots;
@@ -42,6 +43,7 @@ internal sealed class PlotCommand : Verb
     public override Task<ExitCode> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancel)
     {
         var path = parsed.GetValue(output) ?? throw new BadInputException("plot needs --out FILE.png or FILE.svg");
+        var common = new CommonOptions(parsed, terminal);
         var options = new PlotOptions(Enum.Parse<PlotKind>(parsed.GetValue(kind)!, ignoreCase: true))
         {
             Pair = parsed.GetValue(pair),
@@ -49,13 +51,21 @@ internal sealed class PlotCommand : Verb
             Size = parsed.GetValue(size),
             Title = parsed.GetValue(title),
             Decibels = parsed.GetValue(decibels),
+            Threads = common.Threads,
         };
         var question = subject.Read(parsed, terminal);
         question.Request.Claims = parsed.GetValue(claims) ?? [];
         correlation.Apply(parsed, question.Request);
-        foreach (var note in Plotter.Save(question.Request, question.Inputs, options, path, cancel))
+        var notes = Plotter.Save(question.Request, question.Inputs, options, path, cancel);
+        foreach (var note in notes)
         {
             terminal.Note(note);
+        }
+
+        if (common.Json)
+        {
+            var name = options.Kind.ToString().ToLowerInvariant();
+            terminal.WriteLine(JsonLine.Of(new { Kind = name, File = Path.GetFullPath(path), Notes = notes }));
         }
 
         return Task.FromResult(ExitCode.Done);

@@ -32,7 +32,8 @@ internal abstract class WorkCommand : Verb
         var question = await Task.Run(() => Prepare(parsed, terminal), cancel).WaitAsync(cancel);
         if (connection is null)
         {
-            PreviewReport.Write(Work.Preview(question.Request, question.Content), common, terminal);
+            var preview = Work.Preview(question.Request, question.Content);
+            PreviewReport.Write(preview, Work.MeasurePace(), common, terminal);
             return ExitCode.Done;
         }
 

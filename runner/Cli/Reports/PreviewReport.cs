@@ -12,12 +12,12 @@ internal static class PreviewReport
 
     private const long StartBytes = 100 << 20;
 
-    public static void Write(Preview preview, CommonOptions options, Terminal terminal)
+    public static void Write(Preview preview, double pace, CommonOptions options, Terminal terminal)
     {
         // A shard takes about a second, so a short job cannot use many threads.
         var cores = options.Cluster is null ? Math.Min(options.Threads, Environment.ProcessorCount) : options.Threads;
         var busy = Math.Clamp(Math.Ceiling(preview.Seconds), 1, cores);
-        var seconds = StartSeconds + (preview.Seconds / busy);
+        var seconds = pace * (StartSeconds + (preview.Seconds / busy));
         var bytes = StartBytes + (long)(preview.Bytes * busy);
         if (options.Json)
         {
@@ -28,7 +28,7 @@ internal static class PreviewReport
                 Counted = preview.IsCounted,
                 preview.Methods,
                 Seconds = seconds,
-                CoreSeconds = preview.Seconds,
+                CoreSeconds = pace * preview.Seconds,
                 Threads = cores,
                 Bytes = bytes,
             }));

@@ -28,10 +28,20 @@ let ``A sweep skips what breaks a rule, and a single value is refused`` () =
     Assert.Equal((39L, 12), (instances.Count, (valid instances).Length))
     refuses "laz-c: p must be an odd prime, got 9" (fun () -> resolve [] (verify "laz-c p=9" []))
     refuses "none of the sweep's 3 candidates is valid" (fun () -> resolve [] (verify "laz-c p=8..10" []))
+    refuses "no valid candidate was found" (fun () -> resolve [] (verify "barker N=14..10^9" []))
+    refuses "share the factor 2" (fun () -> resolve [] (verify "zadoff-chu N=6 u=2 q=0..10^8" []))
     refuses "got 0.5, for p=3" (fun () -> resolve [] (verify "laz-c p=3..9" [ "zero-zone((p-1)/4)" ]))
     refuses "(p: an odd prime)" (fun () -> resolve [] (verify "laz-c p=A" []))
     refuses "laz-c p=99991: the length" (fun () -> resolve [] (verify "laz-c p=3..100000" []))
     refuses "unknown family 'zadof-chu'; did you mean 'zadoff-chu'?" (fun () -> resolve [] (verify "zadof-chu N=5" []))
+
+[<Theory>]
+[<InlineData("barker N=13..10^9")>]
+[<InlineData("barker N=-10^8..2")>]
+[<InlineData("zadoff-chu N=6 u=2,1,3 q=0..10^7")>]
+[<InlineData("barker N=-10^6..10^6")>]
+let ``a long sweep with few valid candidates is not refused`` (subject: string) =
+    Assert.True((resolve [] (verify subject [])).Count > 2000000L)
 
 [<Fact>]
 let ``Defaults do not change a set's identity, and everything else does`` () =

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Sidelobe.Cli.Tests.Support;
 
 namespace Sidelobe.Cli.Tests.Commands;
@@ -58,5 +59,21 @@ public sealed class GenerateTests : SandboxTests
         (await Box.RunAsync("plot correlation zadoff-chu N=63 u=29 --db --out", Box.PathOf("a.svg"))).Exits(0);
 
         Assert.Contains("<svg", await File.ReadAllTextAsync(Box.PathOf("a.svg")));
+    }
+
+    [Theory]
+    [InlineData("pairs", "gold n=7")]
+    [InlineData("tightness", "laz-c p=3..11")]
+    public async Task APlotIsNamedInJsonAndDoesNotDependOnTheThreads(string kind, string subject)
+    {
+        var (one, three) = (Box.PathOf("one.png"), Box.PathOf("three.png"));
+        var said = (await Box.RunAsync($"plot {kind} {subject} --json --threads 1 --out", one)).Exits(0);
+        var silent = (await Box.RunAsync($"plot {kind} {subject} --threads 3 --out", three)).Exits(0);
+
+        using var line = JsonDocument.Parse(said.Output);
+        Assert.Equal(kind, line.RootElement.GetProperty("kind").GetString());
+        Assert.Equal(one, line.RootElement.GetProperty("file").GetString());
+        Assert.Empty(silent.Output);
+        Assert.Equal(await File.ReadAllBytesAsync(one), await File.ReadAllBytesAsync(three));
     }
 }
