@@ -57,7 +57,7 @@ type Work =
         Preview(total, instances.Count - total, (seen = instances.Count), Forecast.estimate request instances 256)
 
     /// How many times as long this machine takes as the reference core, by a short trial.
-    static member MeasurePace() : float = Methods.Pace.measure ()
+    static member MeasurePace() : float = Kernels.Pace.measure ()
 
     /// The computation behind a valid request.
     static member Open(request: Request, content: Func<string, byte[]>) : IWork =

@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Methods
 
 open System
 open System.Numerics
+open System.Runtime.InteropServices
 open System.Threading
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
@@ -68,20 +69,55 @@ module internal Equivalence =
 
     let private differences (q: int) (row: int[]) (symbols: int64[]) : unit =
         Jit.optimise ()
-        let mutable previous = row[row.Length - 1]
+        let lanes, modulus = Vector<int>.Count, Vector<int> q
+        let mutable t = 1
+        symbols[0] <- int64 ((row[0] - row[row.Length - 1] + q) % q)
 
-        for t in 0 .. row.Length - 1 do
-            let difference = row[t] - previous
-            symbols[t] <- int64 (difference + (q &&& (difference >>> 31)))
-            previous <- row[t]
+        while t + lanes <= row.Length do
+            let difference = Vector<int>(row, t) - Vector<int>(row, t - 1)
+            let reduced = difference + (modulus &&& Vector.ShiftRightArithmetic(difference, 31))
+            Vector.WidenLower(reduced).CopyTo(symbols, t)
+            Vector.WidenUpper(reduced).CopyTo(symbols, t + lanes / 2)
+            t <- t + lanes
 
-    /// Two hashes of the least rotation, where it starts, and the symbols' period.
-    let private fingerprint (symbols: int64[]) : int64[] =
+        while t < row.Length do
+            symbols[t] <- int64 ((row[t] - row[t - 1] + q) % q)
+            t <- t + 1
+
+    let private leastOf (symbols: int64[]) : int64 =
         Jit.optimise ()
-        let n = symbols.Length
+        let vectors = MemoryMarshal.Cast<int64, Vector<int64>>(ReadOnlySpan symbols)
+        let mutable lanes = Vector<int64> symbols[0]
+        let mutable least = symbols[0]
+
+        for i in 0 .. vectors.Length - 1 do
+            lanes <- Vector.Min(lanes, vectors[i])
+
+        for i in 0 .. Vector<int64>.Count - 1 do
+            least <- min least lanes[i]
+
+        for t in vectors.Length * Vector<int64>.Count .. symbols.Length - 1 do
+            least <- min least symbols[t]
+
+        least
+
+    /// Where the least rotation first starts, and the symbols' period.
+    let private leastRotation (symbols: int64[]) : struct (int * int) =
+        Jit.optimise ()
+        let n, least = symbols.Length, leastOf symbols
         let inline at (t: int) = symbols[if t >= n then t - n else t]
-        // Two candidate starts race; one that loses after k equal symbols rules out k + 1 starts.
-        let mutable i, j, k = 0, 1, 0
+
+        let inline candidate (from: int) =
+            if from >= n || symbols[from] = least then
+                from
+            else
+                match Array.IndexOf<int64>(symbols, least, from) with
+                | -1 -> n
+                | found -> found
+
+        // Two starts with the least symbol race; one that loses after k equal symbols rules out k + 1 starts.
+        let mutable i = candidate 0
+        let mutable j, k = candidate (i + 1), 0
 
         while i < n && j < n && k < n do
             let a, b = at (i + k), at (j + k)
@@ -89,22 +125,37 @@ module internal Equivalence =
             if a = b then
                 k <- k + 1
             else
-                if a > b then i <- i + k + 1 else j <- j + k + 1
+                if a > b then i <- candidate (i + k + 1) else j <- candidate (j + k + 1)
 
                 if i = j then
-                    j <- j + 1
+                    j <- candidate (j + 1)
 
                 k <- 0
 
-        let start = min i j
-        let period = if k = n then int (Integers.gcd (int64 (abs (i - j))) (int64 n)) else n
-        let mutable first, second = 1L, 2L
+        struct (min i j, (if k = n then int (Integers.gcd (int64 (abs (i - j))) (int64 n)) else n))
 
-        for t in start .. start + n - 1 do
-            first <- mix first (at t)
-            second <- second + first
+    /// Two hashes of the least rotation, where it starts, and the period. Four chains hide the latency of `mix`.
+    let private fingerprint (symbols: int64[]) : int64[] =
+        Jit.optimise ()
+        let n = symbols.Length
+        let inline at (t: int) = symbols[if t >= n then t - n else t]
+        let struct (start, period) = leastRotation symbols
+        let mutable a, b, c, d, sum = 1L, 2L, 3L, 4L, 0L
 
-        [| first; second; int64 start; int64 period |]
+        for four in 0 .. n / 4 - 1 do
+            let t = start + 4 * four
+            a <- mix a (at t)
+            b <- mix b (at (t + 1))
+            c <- mix c (at (t + 2))
+            d <- mix d (at (t + 3))
+            sum <- sum + (a + b + c + d)
+
+        let mutable hash = mix (mix (mix (mix 0L a) b) c) d
+
+        for t in start + n / 4 * 4 .. start + n - 1 do
+            hash <- mix hash (at t)
+
+        [| hash; sum; int64 start; int64 period |]
 
     /// Whether row i is a nonzero constant times row j moved by the delay, from the entries themselves.
     let equivalent (set: SequenceSet) (i: int) (j: int) : int -> bool =
@@ -177,7 +228,7 @@ module internal Equivalence =
                 Ruling = Undecided $"sequences {cell.I} and {cell.J} differ but share a hash" }
 
     let private pass (set: SequenceSet) : Pass =
-        let perEntry = if set.Entries.IsPolyphase then 4e-9 else 1e-7
+        let perEntry = if set.Entries.IsPolyphase then 2e-9 else 1e-7
         let seconds = float set.Size * (3e-7 + perEntry * float set.Length)
         // Every merge carries all fingerprints so far, so the shards are few.
         let shards = Pass.shardCount seconds (int64 (min set.Size 256))

@@ -17,7 +17,9 @@ internal static class PreviewReport
         // A shard takes about a second, so a short job cannot use many threads.
         var cores = options.Cluster is null ? Math.Min(options.Threads, Environment.ProcessorCount) : options.Threads;
         var busy = Math.Clamp(Math.Ceiling(preview.Seconds), 1, cores);
-        var seconds = pace * (StartSeconds + (preview.Seconds / busy));
+
+        // The pace is that of vector code, and machines differ less in starting up.
+        var seconds = (Math.Sqrt(pace) * StartSeconds) + (pace * preview.Seconds / busy);
         var bytes = StartBytes + (long)(preview.Bytes * busy);
         if (options.Json)
         {

@@ -72,7 +72,7 @@ internal static class KernelRates
 
     /// <summary>Twelve independent chains, enough to hide the latency of two units.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static TVector[] MultiplyAdds<TVector, TSimd>(float factor)
+    private static TVector MultiplyAdds<TVector, TSimd>(float factor)
         where TSimd : ISimd<float, TVector>
     {
         var x = TSimd.Splat(factor);
@@ -84,7 +84,7 @@ internal static class KernelRates
             (g, h, i, j, k, l) = (Step(g, x), Step(h, x), Step(i, x), Step(j, x), Step(k, x), Step(l, x));
         }
 
-        return [a, b, c, d, e, f, g, h, i, j, k, l];
+        return Step(Step(Step(Step(Step(Step(a, b), c), d), e), f), Step(Step(Step(Step(Step(g, h), i), j), k), l));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static TVector Start(float value) => TSimd.Splat(value);

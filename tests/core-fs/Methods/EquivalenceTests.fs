@@ -34,6 +34,23 @@ let ``Rotations decide equivalence of polyphase rows as the definition does`` (F
     let random = Random seed
     agrees (Sets.polyphase random (random.Next(1, 4)) (random.Next(2, 7)) (random.Next(1, 11)))
 
+[<Seeded(MaxTest = 400)>]
+let ``Rotations decide turned copies of rows that nearly repeat`` (FsCheck.DoNotSize seed) =
+    let random = Random seed
+    let q, period = random.Next(2, 6), random.Next(1, 24)
+    let length = period * random.Next(1, 2 + 48 / period)
+    let cycle = Array.init period (fun _ -> random.Next q)
+    let flaws = [ -1; random.Next length; random.Next length ]
+
+    Array.init 3 (fun _ ->
+        let flaw, shift, factor = Sets.pick random flaws, random.Next length, random.Next q
+
+        Array.init length (fun t ->
+            let at = (t + shift) % length
+            cycle[at % period] + factor + (if at = flaw then 1 else 0)))
+    |> SequenceSet.ofExponents q
+    |> agrees
+
 [<Seeded(MaxTest = 600)>]
 let ``Rotations see through any constant factor on Gaussian rows`` (FsCheck.DoNotSize seed) =
     let random = Random seed
