@@ -63,11 +63,12 @@ type internal Products<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :>
 
                     for term in 0 .. tile.Terms - 1 do
                         let x0 = Packet<'T, 'V, 'S>.Load(left0, term)
-                        let x1 = Packet<'T, 'V, 'S>.Load(left1, term)
                         let y0 = Packet<'T, 'V, 'S>.Load(right0, term)
                         let y1 = Packet<'T, 'V, 'S>.Load(right1, term)
                         sum00 <- sum00.AddProduct(x0, y0)
                         sum01 <- sum01.AddProduct(x0, y1)
+                        // Loaded late, so that sixteen registers are enough.
+                        let x1 = Packet<'T, 'V, 'S>.Load(left1, term)
                         sum10 <- sum10.AddProduct(x1, y0)
                         sum11 <- sum11.AddProduct(x1, y1)
 

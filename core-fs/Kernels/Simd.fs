@@ -96,7 +96,11 @@ type internal Simd256<'T> =
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
         static member Swap(a, words) =
-            Vector256.Shuffle(a.AsSingle(), Vector256<int>.Indices ^^^ Vector256.Create words).As()
+            // For the two halves it would take the general permutation, which is half as fast.
+            if Avx.IsSupported && words = 4 then
+                Avx.Permute2x128(a.AsSingle(), a.AsSingle(), 1uy).As()
+            else
+                Vector256.Shuffle(a.AsSingle(), Vector256<int>.Indices ^^^ Vector256.Create words).As()
 
 [<Struct>]
 type internal Simd128<'T> =
