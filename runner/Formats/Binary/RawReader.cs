@@ -50,7 +50,7 @@ internal static class RawReader
             throw source.Fault($"its {numbers.Count} numbers are not a whole number of sequences of --length {length}");
         }
 
-        var matrix = source.Options.By == Orientation.Columns && !source.Options.Pairs
+        var matrix = source.Options.By == Orientation.Columns
             ? new Matrix(numbers, length, numbers.Count / length)
             : new Matrix(numbers, numbers.Count / columns, columns);
         matrix.Declared.By = Orientation.Rows;

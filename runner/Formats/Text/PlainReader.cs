@@ -41,13 +41,20 @@ internal sealed partial class PlainReader
 
         (matrix.Declared.Alphabet, matrix.Declared.By) = (2, Orientation.Rows);
         var (rows, bits, atStart) = (matrix.Rows, matrix.Columns, source.Options.PadStart);
-        if (source.Options.Length is not { } length || length >= bits || (rows == 1 && bits % length == 0))
+        if (source.Options.Length is not { } length || length >= bits)
         {
             return matrix;
         }
 
         var (padding, side) = (bits - length, atStart ? "first" : "last");
-        if (matrix.Numbers.Select(new Window(atStart ? 0 : length, rows, padding, bits, 1)).Largest() > 0)
+        var isPadded = matrix.Numbers.Select(new Window(atStart ? 0 : length, rows, padding, bits, 1)).Largest() == 0;
+        if (!isPadded && !atStart && rows == 1 && bits % length == 0)
+        {
+            source.Note($"the line is cut into {bits / length} codes; if it is one after padding, give --pad-start");
+            return matrix;
+        }
+
+        if (!isPadded)
         {
             throw source.Fault($"--length {length} leaves the {side} {padding} bits of each code as padding, but they "
                 + "are not zero" + (atStart ? "" : "; if the padding comes first, give --pad-start"));

@@ -52,6 +52,13 @@ public sealed class StoredArrayTests
             (n, t) => floats[n][t]);
     }
 
+    [Theory]
+    [InlineData("cint8 --by columns", "1+2j 5+6j 9+10j; 3+4j 7+8j 11+12j")]
+    [InlineData("int8 --pairs --by columns", "1+2j 5+6j 9+10j; 3+4j 7+8j 11+12j")]
+    [InlineData("int8 --pairs", "1+2j 3+4j 5+6j; 7+8j 9+10j 11+12j")]
+    public void TheLengthIsOfASequenceInEitherOrder(string options, string expected) => Assert.Equal(
+        expected, Read([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12], $"--raw {options} --length 3").Data.Show());
+
     [Fact]
     public void AFileThatChangesBetweenItsReadingsIsRefused()
     {
