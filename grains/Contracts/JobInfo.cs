@@ -110,7 +110,20 @@ public sealed record JobInfo
     [Id(11)] public string? Error { get; init; }
 
     /// <summary>The request that the job answers.</summary>
-    public Request Request => Request.Parse(RequestJson);
+    public Request Request
+    {
+        get
+        {
+            try
+            {
+                return Request.Parse(RequestJson);
+            }
+            catch (Core.BadInputException)
+            {
+                throw new UnavailableException($"the store is damaged: the request of job {Id} cannot be read");
+            }
+        }
+    }
 
     /// <summary>Whether the job is done, cancelled or failed.</summary>
     public bool HasEnded => State is JobState.Done or JobState.Cancelled or JobState.Failed;

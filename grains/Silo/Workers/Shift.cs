@@ -20,7 +20,8 @@ internal sealed class Shift(StoredJob job, IJobGrain grain)
 
     public IJobGrain Grain => grain;
 
-    public Request Request { get; } = Request.Parse(job.RequestJson);
+    /// <summary>Read inside a shard, so that a damaged request fails its own job and no other.</summary>
+    public Request Request => field ??= Request.Parse(job.RequestJson);
 
     public CancellationTokenSource Cancel { get; } = new();
 

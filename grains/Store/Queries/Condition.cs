@@ -89,17 +89,30 @@ internal sealed class Condition
         var name = Word("a field or parameter");
         var symbol = Array.Find(Operators, Accept) ?? throw Expected("one of < <= = != >= >");
         var relation = Sql.Raw(symbol switch { "==" => "=", "!=" => "<>", _ => symbol });
+        var isEquality = symbol is "=" or "==" or "!=" or "<>";
         if (Accept("["))
         {
-            var entries = symbol is "=" or "==" or "!=" or "<>"
-                ? Until(']').Replace(" ", "")
+            var entries = isEquality
+                ? Until(']').Split(',', StringSplitOptions.RemoveEmptyEntries)
                 : throw Expected("= or != before a vector");
-            return fields.CompareVector(name, relation, $"[{entries}]");
+            return fields.CompareVector(name, relation, [.. entries.Select(Whole)]);
+        }
+
+        // As on the command line, a bare number also stands for a vector of one entry.
+        if (isEquality && fields.Holds(name) is (Vectors: true, var hasNumbers))
+        {
+            var whole = Whole(Word("a whole number or a vector"));
+            var vector = fields.CompareVector(name, relation, [whole]);
+            return hasNumbers ? $"({fields.Find(name).Value} {relation} {whole} OR {vector})" : vector;
         }
 
         var field = fields.Find(name);
         return $"{field.Value} {relation} {(field.Type == FieldType.Text ? Text() : Number(field))}";
     }
+
+    private long Whole(string entry) => long.TryParse(entry, CultureInfo.InvariantCulture, out var whole)
+        ? whole
+        : throw Expected($"a vector of whole numbers, such as [0,2,1], in place of '{entry.Trim()}'");
 
     private Sql Text()
     {

@@ -24,7 +24,24 @@ internal sealed class Fields(Database database, ILookup<string, NamedValue>? val
     private static readonly string[] RealColumns = ["peak", "bound", "ratio", "seconds"];
     private static readonly Sql Body = Sql.Raw("(SELECT body FROM bodies WHERE record = r.number)");
 
-    public Field Find(string name) => name switch
+    public Field Find(string name) => Own(name) ?? Number(name);
+
+    /// <summary>Compares a vector parameter or the zone with a list of numbers.</summary>
+    public Sql CompareVector(string name, Sql relation, long[] entries)
+    {
+        var text = new RecordParameter(name, entries, isVector: true).Text;
+        return name == "zone"
+            ? $"('[' || r.zx || ',' || r.zy || ']') {relation} {text}"
+            : (Sql)$"{Choose(Named(name).Where(value => value.Kind == ValueKind.Vector))} {relation} {Keys.Of(text)}";
+    }
+
+    /// <summary>What some records hold under a name.</summary>
+    public (bool Vectors, bool Numbers) Holds(string name) => Own(name) is not null
+        ? (false, true)
+        : (Named(name).Any(value => value.Kind == ValueKind.Vector),
+            Named(name).Any(value => value.Kind != ValueKind.Vector));
+
+    private Field? Own(string name) => name switch
     {
         _ when TextColumns.Contains(name) => new(name, Sql.Raw($"r.{name}"), FieldType.Text),
         _ when WholeColumns.Contains(name) => new(name, Sql.Raw($"r.{name}"), FieldType.Whole),
@@ -33,26 +50,34 @@ internal sealed class Fields(Database database, ILookup<string, NamedValue>? val
         "bound.ratio" => Find("ratio"),
         "job" => new(name, Sql.Raw($"(SELECT id FROM jobs WHERE number = {(inJob ? "l" : "r")}.job)"), FieldType.Text),
         "cached" => new(name, Sql.Raw(inJob ? "l.cached" : "CAST(0 AS BIGINT)"), FieldType.Whole),
-        _ when values?.Contains(name) == true => Number(name),
-        "L" => Find("length"),
-        "zx" or "ZX" or "zone" => new(name, Sql.Raw("r.zx"), FieldType.Whole),
-        "zy" or "ZY" => new(name, Sql.Raw("r.zy"), FieldType.Whole),
+        "L" => Alias(name, "length"),
+        "ZX" => Alias(name, "zx"),
+        "ZY" => Alias(name, "zy"),
+        "zx" or "zone" => new(name, Sql.Raw("r.zx"), FieldType.Whole),
+        "zy" => new(name, Sql.Raw("r.zy"), FieldType.Whole),
         "input" or "version" or "cause" or "bound.name" =>
             new(name, database.JsonText(Body, name.Split('.')), FieldType.Text),
         "codeSize" or "bits" or "tolerance" or "conjecture.value" or "conjecture.ratio" or "witness.i" or "witness.j"
             or "witness.delay" or "witness.doppler" or "witness.row" or "witness.bin" or "witness.magnitude" =>
             new(name, database.JsonNumber(Body, name.Split('.')), FieldType.Real),
-        _ => Number(name),
+        _ => null,
     };
 
-    /// <summary>Compares a vector parameter or the zone with text such as <c>[0,2,1]</c>.</summary>
-    public Sql CompareVector(string name, Sql relation, string text) => name == "zone"
-        ? $"('[' || r.zx || ',' || r.zy || ']') {relation} {text}"
-        : (Sql)$"{Choose(Named(name).Where(value => value.Kind == ValueKind.Vector))} {relation} {Keys.Of(text)}";
+    /// <summary>The papers' name for a field is also a likely name for a parameter, which then comes first.</summary>
+    private Field Alias(string name, string field) => new(
+        name,
+        $"coalesce({Choose(values?[name].Where(value => value.Kind == ValueKind.Whole) ?? [])}, {Find(field).Value})",
+        FieldType.Whole);
 
     private Field Number(string name)
     {
-        var numbers = Named(name).Where(value => value.Kind != ValueKind.Vector).ToList();
+        if (Holds(name) is (Vectors: true, Numbers: false))
+        {
+            throw new BadInputException($"'{name}' is a vector: it has no order, and is compared as in {name} = [0,1]");
+        }
+
+        // As in a table's columns, a record's parameter comes before its figure of the same name.
+        var numbers = Named(name).Where(value => value.Kind != ValueKind.Vector).DistinctBy(v => v.Layout).ToList();
         return numbers.All(value => value.Kind == ValueKind.Whole)
             ? new(name, Choose(numbers), FieldType.Whole)
             : new(name, $"CAST({Choose(numbers)} AS DOUBLE PRECISION)", FieldType.Real);
@@ -76,12 +101,15 @@ internal sealed class Fields(Database database, ILookup<string, NamedValue>? val
 
     private IEnumerable<NamedValue> Named(string name)
     {
-        var bare = name.Split('.', 2) is ["parameters" or "figures", var rest] ? rest : name;
+        var (group, bare) = name.Split('.', 2) is [("parameters" or "figures") and var prefix, var rest]
+            ? (prefix, rest)
+            : (null, name);
         var isName = bare.Length > 0 && !char.IsDigit(bare[0])
             && bare.All(c => char.IsLetterOrDigit(c) || c is '_' or '-');
         if (isName && values?.Contains(bare) != false)
         {
-            return values?[bare] ?? [];
+            return (values?[bare] ?? [])
+                .Where(value => group is null || (group == "figures") == (value.Kind == ValueKind.Figure));
         }
 
         var stored = values?.Select(each => each.Key).Order(StringComparer.Ordinal).Take(40) ?? [];

@@ -12,6 +12,8 @@ internal sealed class RecordReader(Database database, string mathematics)
     /// <summary>Keeps a page of large records well inside one message.</summary>
     private const int MaxPageCharacters = 16 << 20;
 
+    private const string Altered = "a record no longer matches its hash; verifying with --fresh computes it again";
+
     private static readonly string[] Verdicts = ["holds", "refuted", "undecided"];
 
     public Task<Page> QueryAsync(RecordQuery query, StoredJob? job, int size, string? after)
@@ -59,17 +61,20 @@ internal sealed class RecordReader(Database database, string mathematics)
         var rows = await connection.QueryAsync(
             $"""
             SELECT (SELECT question FROM bodies WHERE record = number), (SELECT body FROM bodies WHERE record = number),
-                number - position, position, strength
+                number - position, position, strength, body_key
             FROM records WHERE question_key IN {Sql.List(questions.Select(Keys.Of))}
             """,
             row => new Recalled(
-                row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)));
+                row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4),
+                IsSound: Keys.Of(row.GetString(1)) == row.GetInt64(5)));
         var answers = new Dictionary<string, IReadOnlyList<Record>>();
         foreach (var question in rows.GroupBy(row => row.Question))
         {
-            var best =
-                question.GroupBy(row => row.Answer).MaxBy(answer => (answer.Min(row => row.Strength), answer.Key))!;
-            answers[question.Key] = [.. best.OrderBy(row => row.Position).Select(row => row.Parse())];
+            // A damaged answer stands in the way until the question has been answered again.
+            var damaged = question.Where(row => !row.IsSound).Max(row => (long?)row.Answer) ?? long.MinValue;
+            var best = question.Where(row => row.Answer > damaged).GroupBy(row => row.Answer)
+                .MaxBy(answer => (answer.Min(row => row.Strength), answer.Key)) ?? throw new DamageException(Altered);
+            answers[question.Key] = [.. best.OrderBy(row => row.Position).Select(row => FoundRecord.Parse(row.Body))];
         }
 
         return answers;
@@ -106,7 +111,7 @@ internal sealed class RecordReader(Database database, string mathematics)
             var records = await connection.QueryAsync(
                 $"""
                 SELECT {selection.KeyColumns}, (SELECT body FROM bodies WHERE record = n),
-                    (SELECT id FROM jobs WHERE number = j), c, o
+                    (SELECT id FROM jobs WHERE number = j), c, o, (SELECT body_key FROM records WHERE number = n)
                 FROM ({selection.First(size + 1)}) AS page ORDER BY {selection.Ordering}
                 """,
                 row =>
@@ -118,6 +123,11 @@ internal sealed class RecordReader(Database database, string mathematics)
                     }
 
                     var body = row.GetString(at);
+                    if (Keys.Of(body) != row.GetInt64(at + 4))
+                    {
+                        throw new UnavailableException($"the store is damaged: {Altered}");
+                    }
+
                     characters += body.Length;
                     last = selection.KeyOf(row);
                     return new FoundRecord(
@@ -171,18 +181,6 @@ internal sealed class RecordReader(Database database, string mathematics)
         return layouts.Count == 0 ? null : layouts.SelectMany(Layout.Parse).ToLookup(value => value.Name);
     }
 
-    private sealed record Recalled(string Question, string Body, long Answer, long Position, long Strength)
-    {
-        public Record Parse()
-        {
-            try
-            {
-                return RecordJson.Parse(Body);
-            }
-            catch (BadInputException)
-            {
-                throw new DamageException("a stored answer cannot be read; --fresh computes it again");
-            }
-        }
-    }
+    private sealed record Recalled(
+        string Question, string Body, long Answer, long Position, long Strength, bool IsSound);
 }

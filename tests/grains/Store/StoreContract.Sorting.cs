@@ -38,6 +38,27 @@ public abstract partial class StoreContract
     }
 
     [SkippableFact]
+    public async Task ANameMeansTheSameWhateverOtherSubjectsCallTheirParameters()
+    {
+        await using var store = await OpenAsync();
+        Record[] all = [Record(1), Record(2), Record(3)];
+        all[1].Parameters =
+            [all[1].Parameters[0], new("zx", [7], false), new("ZX", [7], false), new("papr", [9], false)];
+        all[0].Parameters = [all[0].Parameters[0], new("m", [2], false)];
+        all[2].Parameters = [all[2].Parameters[0], new("m", [2], true), new("g", [4], true)];
+        all[1].Figures = all[2].Figures = [new("papr", 1.5)];
+        var job = await store.RunAsync(all);
+        (string Where, int[] Found)[] cases =
+        [
+            ("zx < 3", [0, 1]), ("parameters.zx = 7", [1]), ("ZX >= 3", [1, 2]), ("figures.papr < 2", [1, 2]),
+            ("papr < 2", [2]), ("parameters.papr > 0", [1]), ("m = 2", [0, 2]), ("m != 3", [0, 2]), ("g = 4", [2]),
+            ("g = [ +04 ]", [2]),
+        ];
+        await AssertAgreeAsync(
+            store, job, [.. cases.Select(c => (new RecordQuery { Where = c.Where }, c.Found.Select(i => all[i])))], 2);
+    }
+
+    [SkippableFact]
     public async Task SortsThatASampleShortensAgreeWithThePlainOrder()
     {
         const int Count = 4000;

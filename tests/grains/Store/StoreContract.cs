@@ -135,9 +135,30 @@ public abstract partial class StoreContract
             (new() { Sort = "ratio" }, all.OrderBy(r => r.Bound?.Ratio ?? 9)),
             (new() { Sort = "ratio desc" }, all.OrderByDescending(r => r.Bound?.Ratio ?? 0)),
             (new() { Sort = "claim" }, all.OrderBy(r => r.Claim, StringComparer.Ordinal)),
-            (new() { Sort = "sigma" }, all),
         ];
         await AssertAgreeAsync(store, job, cases, size: 3);
+    }
+
+    [SkippableFact]
+    public async Task AnAlteredRecordIsNeitherServedNorListedUntilItIsComputedAgain()
+    {
+        await using var store = await OpenAsync();
+        await store.RunAsync([Record(5)]);
+        await store.Database.UpdateAsync(
+            connection => connection.ExecuteAsync($"UPDATE bodies SET body = replace(body, 'refuted', 'holds')"));
+        await Assert.ThrowsAsync<UnavailableException>(() => store.ReadAsync(new()));
+
+        // A weaker answer is enough to get past it.
+        await store.RunAsync([Record(5, "probable")]);
+        var recalled = (await store.Reader.RecallAsync(["ask-id5"]))["ask-id5"].Single();
+        Assert.Equal(("refuted", "probable"), (recalled.Verdict, recalled.Evidence));
+
+        await store.RunAsync([Record(5)]);
+        Assert.Equal("refuted", (await store.ReadAsync(new())).Single().Verdict);
+        await store.Database.UpdateAsync(
+            connection => connection.ExecuteAsync($"UPDATE bodies SET body = replace(body, 'refuted', 'holds')"));
+        var error = await Assert.ThrowsAnyAsync<Exception>(() => store.Reader.RecallAsync(["ask-id5"]));
+        Assert.Contains("no longer matches its hash", error.Message);
     }
 
     [SkippableFact]
@@ -148,11 +169,15 @@ public abstract partial class StoreContract
         string[] conditions =
         [
             "", "p >", "p 3", "(p > 3", "p > 3; DELETE FROM records", "q > 3", "p = verdict", "claim = 'open",
-            "sigma < [1]", "p = 9223372036854775808", "p > -9223372036854775809",
+            "sigma < [1]", "sigma > 1", "sigma = [0..1]", "sigma = sigma", "p < sigma",
+            "p = 9223372036854775808", "p > -9223372036854775809",
             "claim = '\0'", new string('(', 500), string.Join(" or ", Enumerable.Repeat("p = 1", 1000)),
         ];
         RecordQuery[] others =
-            [new() { Sort = "ratoi" }, new() { Sort = "-" }, new() { Sort = "p, id" }, new() { Verdict = "true" }];
+        [
+            new() { Sort = "ratoi" }, new() { Sort = "-" }, new() { Sort = "p, id" }, new() { Sort = "sigma" },
+            new() { Verdict = "true" },
+        ];
         foreach (var query in conditions.Select(where => new RecordQuery { Where = where }).Concat(others))
         {
             await Assert.ThrowsAsync<BadInputException>(() => store.ReadAsync(query));

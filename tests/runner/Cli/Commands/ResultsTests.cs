@@ -55,4 +55,19 @@ public sealed class ResultsTests : SandboxTests
         Assert.Contains("store.db", (await Box.RunAsync("verify laz-c p=5")).Exits(3).Error);
         Assert.Equal(text, await File.ReadAllTextAsync(Box.Store));
     }
+
+    [Fact]
+    public async Task ADamagedRequestIsTheStoresFaultAndNotTheUsers()
+    {
+        (await Box.RunAsync("verify laz-c p=5")).Exits(0);
+        using (var store = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={Box.Store};Pooling=false"))
+        {
+            store.Open();
+            using var damage = store.CreateCommand();
+            damage.CommandText = "UPDATE jobs SET request = '{'";
+            damage.ExecuteNonQuery();
+        }
+
+        Assert.Contains("the store is damaged", (await Box.RunAsync("jobs")).Exits(3).Error);
+    }
 }
