@@ -15,7 +15,7 @@ module internal Records =
     /// The version of the mathematics. It is part of every key, so raise it with any change to a family's entries, a
     /// result, or the way that work is cut into shards: old answers are then neither served nor resumed.
     [<Literal>]
-    let Version = "0.1.0"
+    let Version = "0.1.1"
 
     /// 128 bits of the hash of some texts and the version.
     let key (parts: string list) : string =
