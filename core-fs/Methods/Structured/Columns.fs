@@ -1,5 +1,6 @@
 namespace Sidelobe.Core.Methods
 
+open System.Collections.Concurrent
 open System.Threading
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
@@ -164,26 +165,28 @@ module internal Columns =
 
         let buffer = new ThreadLocal<int[]>(fun () -> Array.zeroCreate set.Length)
 
-        let head =
-            Structure.perRow (fun n ->
-                let row = buffer.Value
-                fill n row
-                if Structure.fits q shape row then row[.. shape.Width - 1] else [||])
+        let heads = ConcurrentDictionary<int, int[]>(1, 7)
 
-        // A row without the structure is reported by the shard that checks it, and voids the whole pass.
-        let blank = lazy (Array.zeroCreate shape.Width)
+        let read (n: int) =
+            let row = buffer.Value
+            fill n row
+            heads.TryAdd(n, row[.. shape.Width - 1]) |> ignore
+            row
 
-        let cells =
-            ColumnCells(problem, q, shape, (fun n -> if (head n).Length = 0 then blank.Value else head n))
+        // A head is used unchecked: a row without the structure is reported by its own shard, and voids the pass.
+        let head (n: int) =
+            match heads.TryGetValue n with
+            | true, known -> known
+            | _ -> (read n)[.. shape.Width - 1]
 
-        let sweep = sweep (problem, shape, cells)
+        let sweep = sweep (problem, shape, ColumnCells(problem, q, shape, head))
 
         let check (shard: int64) (cancel: CancellationToken) =
             let struct (first, last) = Pass.slice (int64 set.Size) checks shard
 
             let fits (n: int) =
                 cancel.ThrowIfCancellationRequested()
-                (head n).Length > 0
+                Structure.fits q shape (read n)
 
             if Seq.forall fits (seq { int first .. int last - 1 }) then
                 Finding.empty

@@ -17,7 +17,8 @@ internal sealed class ClusterSuite : ISuite
         await using var server = await PostgresServer.CreateAsync();
         (string Name, Func<string, Task> Run)[] parts =
         [
-            ("instance", store => ScaleAsync(server, store, new("laz-c", "p=1511"), warmUp: new("laz-c", "p=1009"))),
+            ("instance", store => ScaleAsync(server, store, new("weil", "p=5003"), warmUp: new("weil", "p=2003"))),
+            ("structure", store => ScaleAsync(server, store, new("laz-c", "p=1511"), warmUp: new("laz-c", "p=1009"))),
             ("sweep", store => ScaleAsync(server, store, Sweep("p=101..151"), warmUp: Sweep("p=101..127"))),
             ("kill", store => RecoverAsync(store, "KILL")),
             ("pause", store => RecoverAsync(store, "STOP")),

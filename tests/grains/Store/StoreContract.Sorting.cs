@@ -76,6 +76,8 @@ public abstract partial class StoreContract
         (RecordQuery Query, IEnumerable<Record> Expected)[] cases =
         [
             (new() { Sort = "-p" }, Enumerable.Reverse(all)),
+            (new() { Where = "p = 7 or p > 3997" }, [all[7], all[3998], all[3999]]),
+            (new() { Where = "peak > 1" }, all.Where(r => r.Peak > 1)),
             (new() { Sort = "peak" }, all.OrderBy(r => r.Peak)),
             (new() { Sort = "-ratio" }, all.OrderByDescending(r => r.Bound?.Ratio ?? 0)),
             (new() { Sort = "claim", Verdict = "holds" },
