@@ -1,5 +1,6 @@
 namespace Sidelobe.Core.Kernels
 
+open System
 open System.Numerics
 open Sidelobe.Core.Algebra
 
@@ -31,9 +32,11 @@ type internal Phasors private (order: int64) =
             else
                 fine[k &&& ((1 <<< bits) - 1)] * coarse[k >>> bits]
 
-    /// Writes power (multiplier exponents[t]) to place t. The multiplier and the exponents lie in 0 .. order - 1.
-    member this.Look(exponents: int[], multiplier: int64, re: float[], im: float[]) : unit =
+    /// Writes power (multiplier exponents[t]) to place at + t. The multiplier and the exponents lie in 0 .. order - 1.
+    member this.Look(exponents: ReadOnlySpan<int>, multiplier: int64, target: Signal, at: int) : unit =
         Jit.optimise ()
+        let re = Span(target.Re, at, exponents.Length)
+        let im = Span(target.Im, at, exponents.Length)
 
         if multiplier = 1L && coarse.Length = 1 then
             let table = fine

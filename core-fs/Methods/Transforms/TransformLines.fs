@@ -15,6 +15,7 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
     let length = set.Length
     let order = int64 length * int64 region.Steps
     let segment = Signal.create layout.Points
+    let unused = lazy (Array.zeroCreate<float> layout.Points)
     let firsts, seconds = ImageRows set, ImageRows set
     let spare () = lazy (Signal.create length)
     let turned, shifted, summed = spare (), spare (), spare ()
@@ -25,7 +26,7 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
     let turnKeys = Array.create turns.Length struct (-1L, 0)
 
     /// The left signal last made, and which it is.
-    let mutable left = segment
+    let mutable left = Source(fun _ _ _ _ -> ())
     let mutable leftKey = ValueNone
 
     let powerOf (image: Image) : int64 =
@@ -33,8 +34,11 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
         | Conjugate power -> power % order
         | Residue _ -> 1L
 
+    let copies (row: Signal) : Source =
+        Source(fun from target at count -> Signal.copy row from target at count)
+
     /// Copies the row from index `first`, continued past its ends as the region says, over the whole target.
-    let unroll (row: Signal) (first: int) (target: Signal) : unit =
+    let unroll (row: Source) (first: int) (target: Signal) : unit =
         let mutable at = 0
 
         while at < target.Re.Length do
@@ -45,7 +49,7 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
             if lap <> 0 && region.Wrap = Wrap.Aperiodic then
                 Signal.clear target at count
             else
-                Signal.copy row from target at count
+                row.Invoke(from, target, at, count)
 
                 if lap % 2 <> 0 && region.Wrap = Wrap.Odd then
                     Signal.negate target.Re at count
@@ -77,25 +81,31 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
         Signal.clear summed.Value 0 length
 
         for g in 0 .. region.Group - 1 do
-            unroll (seconds.Read(j * region.Group + g, image)) delay shifted.Value
+            unroll (copies (seconds.Read(j * region.Group + g, image))) delay shifted.Value
             Signal.addProduct (firsts.Read(i * region.Group + g, image)) shifted.Value summed.Value length
 
         Signal.product summed.Value (turn image 0 0) turned.Value length
         turned.Value
 
-    let whole (image: Image) (box: Box) (i: int) (across: int) (g: int) : Signal =
-        if layout.AlongDoppler then
-            product image i box.Js.First across
-        else
-            let row = firsts.Read(i * region.Group + g, image)
+    /// Two real rows as the real and imaginary parts of one.
+    let packed (first: Source) (second: Source) : Source =
+        Source(fun from target at count ->
+            first.Invoke(from, { target with Im = unused.Value }, at, count)
+            second.Invoke(from, { Re = target.Im; Im = unused.Value }, at, count))
 
-            if layout.Packs && i < box.Is.Last then
-                { row with Im = seconds.Read((i + 1) * region.Group + g, image).Re }
-            elif across = 0 then
-                row
-            else
-                Signal.product row (turn image (across - box.Dopplers.First) across) turned.Value length
-                turned.Value
+    let whole (image: Image) (box: Box) (i: int) (across: int) (g: int) : Source =
+        let row = i * region.Group + g
+
+        if layout.AlongDoppler then
+            copies (product image i box.Js.First across)
+        elif layout.Packs && i < box.Is.Last then
+            packed (firsts.Open(row, image)) (seconds.Open(row + region.Group, image))
+        elif across = 0 then
+            firsts.Open(row, image)
+        else
+            let turn = turn image (across - box.Dopplers.First) across
+            Signal.product (firsts.Read(row, image)) turn turned.Value length
+            copies turned.Value
 
     /// One term of the left line of code i, at one Doppler or, along the Dopplers, at one delay.
     member _.Left(image: Image, box: Box, i: int, across: int, term: int) : Signal =
@@ -107,7 +117,7 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
             leftKey <- key
 
         let count = min layout.Block (length - start)
-        Signal.copy left start segment 0 count
+        left.Invoke(start, segment, 0, count)
         Signal.clear segment count (layout.Points - count)
         segment
 
@@ -119,6 +129,6 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
         if layout.AlongDoppler then
             chirp (order - powerOf image) start segment
         else
-            unroll (seconds.Read(j * region.Group + term / layout.Blocks, image)) start segment
+            unroll (seconds.Open(j * region.Group + term / layout.Blocks, image)) start segment
 
         segment

@@ -1,5 +1,6 @@
 namespace Sidelobe.Core.Methods.Transforms
 
+open System
 open System.Numerics
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Kernels
@@ -11,70 +12,90 @@ type internal Image =
     /// Integer entries are replaced by their least residues, which gives the cells modulo this number.
     | Residue of modulus: int64
 
+/// Writes `count` entries of a row, from index `from`, to a signal from place `at`.
+type internal Source = delegate of from: int * target: Signal * at: int * count: int -> unit
+
 /// Reads rows of an image in floating point, and keeps the last. For one thread.
 [<Sealed>]
 type internal ImageRows(set: SequenceSet) =
     let length = set.Length
-    let signal = Signal.create length
+    let signal = lazy (Signal.create length)
+    let mutable filled = -1
     let mutable held = struct (-1, Conjugate 1L)
 
-    let convert (source: int64[]) (image: Image) (target: float[]) =
+    let convert (image: Image) (source: int64[], from: int) (target: float[], at: int) (count: int) =
         Jit.optimise ()
 
         match image with
         | Conjugate _ ->
-            for t in 0 .. length - 1 do
-                target[t] <- float source[t]
+            for t in 0 .. count - 1 do
+                target[at + t] <- float source[from + t]
         | Residue modulus ->
-            for t in 0 .. length - 1 do
-                let rest = source[t] % modulus
-                target[t] <- float (if 2L * abs rest > modulus then rest - int64 (sign rest) * modulus else rest)
+            for t in 0 .. count - 1 do
+                let rest = source[from + t] % modulus
+                target[at + t] <- float (if 2L * abs rest > modulus then rest - int64 (sign rest) * modulus else rest)
 
-    let read: int -> Image -> unit =
+    let (fill: int -> unit), (source: Image -> Source) =
         match set.Entries with
         | Polyphase(q, fill) ->
             let exponents, roots = Array.zeroCreate length, Phasors.Of(int64 q)
 
-            fun row image ->
-                fill row exponents
-
+            let source (image: Image) =
                 match image with
-                | Conjugate power -> roots.Look(exponents, power % int64 q, signal.Re, signal.Im)
+                | Conjugate power ->
+                    Source(fun from target at count ->
+                        roots.Look(ReadOnlySpan(exponents, from, count), power % int64 q, target, at))
                 | Residue _ -> invalidArg (nameof image) "Expected a conjugate of a polyphase set, got a residue."
+
+            (fun row -> fill row exponents), source
         | Integer fill ->
             let values = Array.zeroCreate length
 
-            fun row image ->
-                fill row values
-                convert values image signal.Re
+            let source (image: Image) =
+                Source(fun from target at count ->
+                    convert image (values, from) (target.Re, at) count
+                    Array.Clear(target.Im, at, count))
+
+            (fun row -> fill row values), source
         | Gaussian fill ->
             let re, im = Array.zeroCreate length, Array.zeroCreate length
 
-            fun row image ->
-                fill row re im
-                convert re image signal.Re
-                convert im image signal.Im
+            let source (image: Image) =
+                Source(fun from target at count ->
+                    convert image (re, from) (target.Re, at) count
+                    convert image (im, from) (target.Im, at) count
 
-                match image with
-                | Conjugate power when power % 4L = 3L -> Signal.negate signal.Im 0 length
-                | _ -> ()
+                    match image with
+                    | Conjugate power when power % 4L = 3L -> Signal.negate target.Im at count
+                    | _ -> ())
+
+            (fun row -> fill row re im), source
         | Approximate(_, fill) ->
             let values = Array.zeroCreate<Complex> length
 
-            fun row _ ->
-                fill row values
+            let source =
+                Source(fun from target at count ->
+                    for t in 0 .. count - 1 do
+                        target.Re[at + t] <- values[from + t].Real
+                        target.Im[at + t] <- values[from + t].Imaginary)
 
-                for t in 0 .. length - 1 do
-                    signal.Re[t] <- values[t].Real
-                    signal.Im[t] <- values[t].Imaginary
+            (fun row -> fill row values), (fun _ -> source)
 
-    /// The row, valid until the next call.
-    member _.Read(row: int, image: Image) : Signal =
+    /// The row, to be converted a block at a time so that it stays in the cache. Valid until another row is asked for.
+    member _.Open(row: int, image: Image) : Source =
+        if filled <> row then
+            fill row
+            filled <- row
+
+        source image
+
+    /// The whole row, valid until the next call.
+    member this.Read(row: int, image: Image) : Signal =
         if held <> struct (row, image) then
-            read row image
+            this.Open(row, image).Invoke(0, signal.Value, 0, length)
             held <- struct (row, image)
 
-        signal
+        signal.Value
 
 /// Upper bounds on the energy of a code, and on the magnitude of any entry in it.
 type internal Norms = { Energy: float; Largest: float }

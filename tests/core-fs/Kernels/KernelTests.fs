@@ -100,7 +100,7 @@ let ``phasors from one table or two are the roots, in any conjugate`` (order: in
     let signal = Signal.create exponents.Length
 
     for multiplier in [ 1L; int64 order - 1L; int64 (random.Next order) ] do
-        Phasors.Of(int64 order).Look(exponents, multiplier, signal.Re, signal.Im)
+        Phasors.Of(int64 order).Look(System.ReadOnlySpan exponents, multiplier, signal, 0)
 
         for t in 0 .. exponents.Length - 1 do
             let root = Roots.unit (int64 order) (multiplier * int64 exponents[t])
