@@ -20,11 +20,6 @@ internal sealed class CommandsSuite : ISuite
         new("roots", "verify zadoff-chu-roots N=839", 10),
     ];
 
-    // The copy beside the benchmarks lacks the precompiled libraries.
-    private static readonly string Command = Path.Combine(
-        AppContext.BaseDirectory.Replace(Path.Combine("tests", "Benchmarks"), Path.Combine("runner", "Cli")),
-        "sidelobe");
-
     public string Name => "commands";
 
     public async Task RunAsync(string[] arguments)
@@ -59,7 +54,7 @@ internal sealed class CommandsSuite : ISuite
         var folder = Directory.CreateTempSubdirectory("sidelobe-");
         string[] words = [.. line.Split(' '), "--store", Path.Combine(folder.FullName, "store.db")];
         var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(Command, words)
+        using var process = Process.Start(new ProcessStartInfo(Tool.Command, words)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

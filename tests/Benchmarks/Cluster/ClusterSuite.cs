@@ -17,9 +17,9 @@ internal sealed class ClusterSuite : ISuite
         await using var server = await PostgresServer.CreateAsync();
         (string Name, Func<string, Task> Run)[] parts =
         [
-            ("instance", store => ScaleAsync(server, store, new("weil", "p=5003"), warmUp: new("weil", "p=2003"))),
-            ("structure", store => ScaleAsync(server, store, new("laz-c", "p=1511"), warmUp: new("laz-c", "p=1009"))),
-            ("sweep", store => ScaleAsync(server, store, Sweep("p=101..151"), warmUp: Sweep("p=101..127"))),
+            ("instance", store => ScaleAsync(server, store, new("weil", "p=8009"), warmUp: new("weil", "p=5003"))),
+            ("structure", store => ScaleAsync(server, store, new("laz-c", "p=2003"), warmUp: new("laz-c", "p=1511"))),
+            ("sweep", store => ScaleAsync(server, store, Sweep("p=101..199"), warmUp: Sweep("p=101..151"))),
             ("kill", store => RecoverAsync(store, "KILL")),
             ("pause", store => RecoverAsync(store, "STOP")),
             ("leases", LeaseRate.MeasureAsync),
@@ -40,7 +40,10 @@ internal sealed class ClusterSuite : ISuite
         folder.Delete(recursive: true);
     }
 
-    /// <summary>Two silos run first, and one of them then leaves, so that both runs are on compiled code.</summary>
+    /// <summary>
+    /// Two silos run first, and one of them then leaves. A silo spends some seconds of its first job on optimising its
+    /// own code, which a lone silo would hide on the idle core, so a warm-up comes before both runs.
+    /// </summary>
     private static async Task ScaleAsync(PostgresServer server, string store, Subject subject, Subject warmUp)
     {
         var port = Child.FreePorts(6);
@@ -96,7 +99,7 @@ internal sealed class ClusterSuite : ISuite
     private static Subject Sweep(string primes) => new("laz-c", primes, "alpha=all");
 
     private static Child StartSilo(string store, int port) => new(
-        Path.Combine(AppContext.BaseDirectory, "sidelobe"),
+        Tool.Command,
         ["silo", "--store", store, "--port", $"{port}", "--gateway-port", $"{port + 1}", "--threads", "1"]);
 
     /// <summary>From the job's being accepted to its end.</summary>

@@ -146,7 +146,7 @@ int main(int count, char **arguments) {
     roots = powers(alphabet), turns = powers(length);
     Plan p = fastest();
     double found = 0, best = 1e9, spent = 0;
-    for (int run = 0; run < 3 && spent < 5; run++) {
+    for (int run = 0; run < 10 && spent < 5; run++) {
         double began = omp_get_wtime();
         found = peak(p);
         double seconds = omp_get_wtime() - began;
