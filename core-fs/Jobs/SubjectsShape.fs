@@ -145,7 +145,9 @@ module internal Shaped =
             let set = Reshape.take (int (Ranges.count ranges)) row whole.Set
 
             let named =
-                whole.Named |> List.map (fun (name, claim) -> name, Reshape.takeClaim row claim)
+                whole.Named
+                |> List.choose (fun (name, claim) ->
+                    Reshape.takeClaim set.Size row claim |> Option.map (fun kept -> name, kept))
 
             Ok
                 { shaped with

@@ -35,10 +35,12 @@ module internal Reshape =
                 | Gaussian fill -> Gaussian(fun n re im -> fill (row n) re im)
                 | Approximate(radius, fill) -> Approximate(radius, fun n buffer -> fill (row n) buffer) }
 
-    let takeClaim (row: int -> int) (claim: Claim) : Claim =
+    /// The same claim about the rows that are taken. One about the first two rows is lost unless they stay first.
+    let takeClaim (size: int) (row: int -> int) (claim: Claim) : Claim option =
         match claim with
-        | FlatSpectrum(order, exponent) -> FlatSpectrum(order, fun n k -> exponent (row n) k)
-        | other -> other
+        | FlatSpectrum(order, exponent) -> Some(FlatSpectrum(order, fun n k -> exponent (row n) k))
+        | PairValues _ when size < 2 || max (row 0) (row 1) > 1 -> None
+        | other -> Some other
 
     /// For each row of the joined sets, the set that it comes from and its number there.
     let private origins (sets: SequenceSet[]) : int -> struct (int * int) =

@@ -104,6 +104,17 @@ let ``Named claims follow their rows`` () =
     Assert.Contains("comb-spectrum", texts (only combs))
 
 [<Fact>]
+let ``A pair that is not preferred never passes on the strength of other rows`` () =
+    let taking (rows: string) =
+        changed "gold n=6 poly=[1,1,0,0,0,0,1] poly2=[1,1,0,0,0,0,1]" (fun r -> r.Take <- rows)
+
+    for rows in [ "0,1"; "1,0,5" ] do
+        Assert.Contains(("preferred-pair", "refuted"), verdicts (taking rows))
+
+    for rows in [ "0"; "0,2"; "2,0,1" ] do
+        Assert.Equal<string>([ "peak(63) <= 17" ], texts (only (taking rows)))
+
+[<Fact>]
 let ``Sets of any two kinds join without changing their values`` () =
     let sets =
         [ SequenceSet.ofExponents 2 [| [| 0; 1; 1 |] |]
