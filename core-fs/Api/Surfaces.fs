@@ -44,7 +44,8 @@ type SurfacePlan internal (sketch: Sketch) =
 
 /// One set as a picture shows it: with the zone of a claim, or the zone that was asked for.
 [<Sealed>]
-type Scene private (set: SequenceSet, statement: Statement option, survey: Region, request: Request) =
+type Scene private (set: SequenceSet, statements: Statement list, survey: Region, request: Request) =
+    let statement = List.tryHead statements
     let claim = statement |> Option.map _.Claim
     let claimed = Option.bind Records.regionOf claim
     // A zone without Doppler counts in whole bins, but the picture reaches past the zone.
@@ -62,8 +63,8 @@ type Scene private (set: SequenceSet, statement: Statement option, survey: Regio
         if value < least || value > most then
             badInput $"{name} must be from {least} to {most}, got {value}"
 
-    /// The first claim that suits the picture, among those given or else the family's own.
-    static let choose (request: Request) (content: string -> byte[]) (isSpectral: bool) : Statement option =
+    /// The claims that suit the picture, among those given or else the family's own.
+    static let choose (request: Request) (content: string -> byte[]) (isSpectral: bool) : Statement list =
         let statements () =
             let instances = Subjects.resolve request content
 
@@ -86,15 +87,15 @@ type Scene private (set: SequenceSet, statement: Statement option, survey: Regio
             if isKindGiven || not (isNull request.Zone) then
                 badInput "--claim names its own zone and kind of sum: leave out --zone, --aperiodic and the like"
 
-            List.tryFind suits (statements ())
+            List.filter suits (statements ())
         elif isKindGiven || not (isNull request.Zone) then
-            None
+            []
         else
             // The set has been built already, so the fault can only be that it makes no claims.
             try
-                List.tryFind suits (statements ())
+                List.filter suits (statements ())
             with :? BadInputException ->
-                None
+                []
 
     /// The one set of a request. A spectral scene takes a claim about the DFT, and any other one about a zone.
     static member Of(request: Request, inputs: IEnumerable<Input>, isSpectral: bool) : Scene =
@@ -105,6 +106,24 @@ type Scene private (set: SequenceSet, statement: Statement option, survey: Regio
         match Subjects.sets request content |> Seq.truncate 2 |> List.ofSeq with
         | [ only ] -> Scene(only.Set, choose request content isSpectral, only.Survey, request)
         | _ -> badInput "this picture shows one set, not a sweep: choose one, or join them with --as-set"
+
+    /// The scene of the first claim that speaks of this pair. If none does, it has no claim but the same kind of sum.
+    member this.For(i: int, j: int) : Scene =
+        let speaks (said: Statement) =
+            Records.regionOf said.Claim
+            |> Option.forall (fun zone -> Region.hasPair zone i j)
+
+        match List.filter speaks statements with
+        | [] when statements.IsEmpty -> this
+        | [] -> Scene(set, [], { region with Pairs = All; Delays = set.Length; Dopplers = 1 }, request)
+        | speaking -> Scene(set, speaking, survey, request)
+
+    /// The least sequence or code that the claim pairs with number 0.
+    member _.FirstPartner: int =
+        if Region.hasPair region 0 0 then
+            0
+        else
+            Region.firstCell set region |> Option.map _.J |> Option.defaultValue 0
 
     member _.Length: int = set.Length
     member _.Size: int = set.Size

@@ -1,4 +1,5 @@
 using Sidelobe.Core;
+using Sidelobe.Core.Sequences;
 using Sidelobe.Formats;
 using Sidelobe.Plots.Charts;
 using Sidelobe.Plots.Drawing;
@@ -53,7 +54,7 @@ public static class Plotter
         // An analysis that failed has no limit to write into its claim.
         request.Claims = record.Claim.EndsWith('?') ? [] : [record.Claim];
         request.DopplerSteps = record.DopplerSteps;
-        var scene = Scene.Of(request, inputs, view.Kind == PlotKind.Spectrum);
+        var scene = ForPair(Scene.Of(request, inputs, view.Kind == PlotKind.Spectrum), view);
         using var figure = new Figure(view, Heading(request));
         Draw(figure, new Brief(scene, view, ForRecord, cancel)
         {
@@ -67,12 +68,32 @@ public static class Plotter
     private static Brief BriefFor(
         Request request, IReadOnlyList<Input> inputs, View view, Budget budget, CancellationToken cancel)
     {
-        var scene = Scene.Of(request, inputs, view.Kind == PlotKind.Spectrum);
+        var isSpectrum = view.Kind == PlotKind.Spectrum;
+        if (isSpectrum && request is not { Zone: null, Wrap: Wrap.Periodic, Complementary: false, DopplerSteps: 1 })
+        {
+            throw new BadInputException(
+                "--zone, --aperiodic, --odd, --complementary and --doppler-steps do not apply to a spectrum plot.");
+        }
+
+        var whole = Scene.Of(request, inputs, isSpectrum);
+        if (request.Claims is [var claim, ..] && whole.Claim is null)
+        {
+            throw new BadInputException(isSpectrum
+                ? $"A spectrum plot needs a --claim about the DFT, such as spectral-null(k > 0); got '{claim}'."
+                : $"--claim '{claim}' is about the DFT, so it needs a spectrum plot.");
+        }
+
+        var scene = ForPair(whole, view);
         var brief = new Brief(scene, view, budget, cancel)
         {
             Bound = view.Kind == PlotKind.Correlation ? scene.FindBound() : null,
         };
-        if (view.Kind == PlotKind.Spectrum && scene.Claim is null)
+        if (whole.Claim is not null && scene.Claim is null)
+        {
+            brief.Notes.Add($"{whole.Claim} says nothing of this pair, so its zone is not drawn.");
+        }
+
+        if (isSpectrum && scene.Claim is null)
         {
             return brief;
         }
@@ -83,6 +104,13 @@ public static class Plotter
         }
 
         return brief with { Witness = witness };
+    }
+
+    /// <summary>Peaks under the zone of a claim that leaves their pair out would look like a refutation.</summary>
+    private static Scene ForPair(Scene scene, View view)
+    {
+        var (i, j) = view.Pair ?? (0, scene.FirstPartner);
+        return view.Kind is PlotKind.Correlation or PlotKind.Ambiguity ? scene.For(i, j) : scene;
     }
 
     private static List<string> Draw(Figure figure, Brief brief)

@@ -32,6 +32,11 @@ internal sealed class PlotCommand : Verb
         : base("plot", "Draw a correlation, an ambiguity surface, a spectrum or a sweep")
     {
         Include([kind, output, pair, window, decibels, size, title, claims, .. correlation.All, .. subject.All]);
+        Remarks =
+        [
+            "The zone, the limit and the witness come from a claim. With --zone, --aperiodic, --odd or "
+            + "--complementary, or for a subject without claims, the set is measured instead and its peak is marked.",
+        ];
         Examples =
         [
             "plot ambiguity laz-c p=7 --out ambiguity.png",
@@ -65,7 +70,7 @@ internal sealed class PlotCommand : Verb
         if (common.Json)
         {
             var name = options.Kind.ToString().ToLowerInvariant();
-            terminal.WriteLine(JsonLine.Of(new { Kind = name, File = Path.GetFullPath(path), Notes = notes }));
+            terminal.WriteJson(JsonLine.Of(new { Kind = name, File = Path.GetFullPath(path), Notes = notes }));
         }
 
         return Task.FromResult(ExitCode.Done);

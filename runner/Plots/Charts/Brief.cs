@@ -27,7 +27,7 @@ internal sealed record Brief(Scene Scene, View View, Budget Budget, Cancellation
     /// <summary>The pair that was asked for, or else the witness's.</summary>
     public (int I, int J) Pair()
     {
-        var (i, j) = View.Pair ?? (Witness?.I ?? 0, Witness?.J ?? 0);
+        var (i, j) = View.Pair ?? (Witness?.I ?? 0, Witness?.J ?? Scene.FirstPartner);
         return Math.Max(i, j) < Scene.Members
             ? (i, j)
             : throw new BadInputException($"--pair must name {Member}s from 0 to {Scene.Members - 1}; got {i},{j}.");

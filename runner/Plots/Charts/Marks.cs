@@ -13,9 +13,15 @@ internal static class Marks
     {
         foreach (var (color, width, text) in new[] { (Colors.White, 5f, ""), (Ink.Text, 2f, label) })
         {
-            var ring = figure.Plot.Add.Marker(x, y, MarkerShape.OpenCircle, RingSize, color);
-            ring.MarkerLineWidth = width;
-            ring.LegendText = text;
+            figure.Plot.Add.Plottable(new WholeMarker
+            {
+                Location = new(x, y),
+                Shape = MarkerShape.OpenCircle,
+                Size = RingSize,
+                Color = color,
+                MarkerLineWidth = width,
+                LegendText = text,
+            });
         }
     }
 
@@ -44,5 +50,15 @@ internal static class Marks
         line.LinePattern = isBound ? LinePattern.DenselyDashed : LinePattern.Solid;
         line.LineWidth = 1.6f;
         line.LegendText = Typeface.Drawable(label);
+    }
+
+    /// <summary>May cross the frame. Ties go to the least pair, so the witness of a large set is in a corner.</summary>
+    private sealed class WholeMarker : ScottPlot.Plottables.Marker
+    {
+        public override void Render(RenderPack rp)
+        {
+            rp.CanvasState.DisableClipping();
+            base.Render(rp);
+        }
     }
 }

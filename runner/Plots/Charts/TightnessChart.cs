@@ -3,9 +3,11 @@ using Sidelobe.Plots.Drawing;
 
 namespace Sidelobe.Plots.Charts;
 
-/// <summary>The ratio to the bound along a sweep, with a series to each claim and further swept number.</summary>
+/// <summary>The ratio to the bound along a sweep, with a series to each claim and further swept parameter.</summary>
 internal static class TightnessChart
 {
+    private const int LongestName = 60;
+
     /// <summary>Draws the records that have a bound, and returns notes on the rest.</summary>
     public static List<string> Draw(Figure figure, IReadOnlyList<Record> records)
     {
@@ -19,11 +21,8 @@ internal static class TightnessChart
         var swept = Swept(bounded);
         var across = swept.FirstOrDefault("Length");
         Func<Record, double> place = swept.Count == 0 ? record => record.Length : record => Value(record, across);
-        // A number that only follows the first, as a default does, is no reason to part a curve.
-        var further = swept.Skip(1).Where(name => bounded.GroupBy(place)
-            .Any(column => column.DistinctBy(record => Value(record, name)).Skip(1).Any()));
-        var series = Series(bounded, [.. further]);
-        if (series.Count > Ink.Series.Length)
+        var series = Series(bounded, Further(bounded, place));
+        if (series.Count > Ink.Series.Length || series.Any(curve => curve.Key.Length > LongestName))
         {
             series = Series(bounded, []);
         }
@@ -60,14 +59,32 @@ internal static class TightnessChart
         return missing == 0 ? [] : [$"Left out {missing} of the claims about zones: refuted, or without a bound."];
     }
 
+    /// <summary>The parameters that part a curve. One that only follows others, as a default does, is none.</summary>
+    private static List<string> Further(List<Record> records, Func<Record, double> place)
+    {
+        int Points(List<string> names) => records.DistinctBy(record => (place(record), Setting(record, names))).Count();
+
+        List<string> further = [];
+        foreach (var name in records.SelectMany(record => record.Parameters).Select(p => p.Name).Distinct())
+        {
+            if (Points([.. further, name]) > Points(further))
+            {
+                further.Add(name);
+            }
+        }
+
+        return further;
+    }
+
+    private static string Setting(Record record, List<string> names) =>
+        string.Concat(record.Parameters.Where(p => names.Contains(p.Name)).Select(p => $", {p.Name}={p.Text}"));
+
     /// <summary>One series to each claim and each setting of these parameters.</summary>
-    private static List<IGrouping<string, Record>> Series(List<Record> records, string[] parameters) =>
+    private static List<IGrouping<string, Record>> Series(List<Record> records, List<string> parameters) =>
     [
         .. records.GroupBy(Instance)
             .SelectMany(instance => instance.GroupBy(record => record.Property).SelectMany(Named))
-            .GroupBy(
-                point => point.Name + string.Concat(parameters.Select(name => $", {name}={Value(point.Record, name)}")),
-                point => point.Record),
+            .GroupBy(point => point.Name + Setting(point.Record, parameters), point => point.Record),
     ];
 
     private static string Instance(Record record) => string.Join(' ', record.Parameters.Select(p => p.Text));

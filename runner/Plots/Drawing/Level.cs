@@ -9,6 +9,7 @@ internal sealed class Level
     private const double ShallowestFloor = -40;
 
     private readonly double? reference;
+    private readonly bool isCut;
 
     /// <summary>A scale that holds the surface and the magnitudes of its marks.</summary>
     public Level(Surface surface, bool decibels, IEnumerable<double> marks)
@@ -25,6 +26,7 @@ internal sealed class Level
         var low = Decibels(positive[positive.Count / 50], reference.Value);
         Least = Math.Clamp(10 * Math.Floor((low - 5) / 10), DeepestFloor, ShallowestFloor);
         Greatest = Math.Max(0, Decibels(positive[^1], reference.Value));
+        isCut = surface.Values.Any(value => Decibels(value, reference.Value) < Least);
     }
 
     public double Least { get; }
@@ -34,7 +36,9 @@ internal sealed class Level
     public string Label(string quantity) => reference is null ? quantity : $"{quantity} (dB)";
 
     /// <summary>What a reader needs to know of a scale in decibels.</summary>
-    public IEnumerable<string> Caption => reference is { } value ? [$"0 dB is {Ticks.Text(value)}"] : [];
+    public IEnumerable<string> Caption => reference is { } value
+        ? [$"0 dB is {Ticks.Text(value)}{(isCut ? $", floor at {Ticks.Text(Least)} dB" : "")}"]
+        : [];
 
     public double Of(double magnitude) =>
         reference is { } value ? Math.Max(Least, Decibels(magnitude, value)) : magnitude;

@@ -23,6 +23,7 @@ public sealed class PlotterTests : IDisposable
     [InlineData(PlotKind.Tightness, "laz-c p=3..13", "p", "Ratio to the bound", "peak")]
     [InlineData(PlotKind.Tightness, "zaz-b N=3..5 K=2,4 P=1", "N", "zero-zone, K=2", "zero-zone, K=4")]
     [InlineData(PlotKind.Tightness, "zaz-b N=3..4 K=2..9 P=1", "N", "zero-zone")]
+    [InlineData(PlotKind.Tightness, "zcz-block p=2,3 m=[1],[2]", "p", "zero-zone, m=[1]", "zero-zone, m=[2]")]
     [InlineData(PlotKind.Tightness, "laz-c p=5", "Length")]
     public void A_picture_is_labelled(PlotKind kind, string subject, params string[] labels) =>
         Assert.Subset(Labels(Ask(subject), new(kind)), labels.ToHashSet());
@@ -35,6 +36,49 @@ public sealed class PlotterTests : IDisposable
         var labels = Labels(request, new(PlotKind.Correlation) { Decibels = true });
         Assert.Contains("Magnitude (dB)", labels);
         Assert.Contains(labels, label => label.StartsWith("peak: 12.1134 at delay ", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_pair_is_drawn_under_the_first_claim_that_speaks_of_it()
+    {
+        var cross = new PlotOptions(PlotKind.Correlation) { Pair = "0,2" };
+        Assert.Contains("claimed limit 2.64575", Labels(Ask("zadoff-chu-roots N=7"), cross));
+
+        // These roots are only claimed to be perfect.
+        var labels = Labels(Ask("zadoff-chu-roots N=63 roots=[25,29,34]"), cross);
+        Assert.Contains("peak: 23.8118 at delay 0", labels);
+        Assert.DoesNotContain(labels, label => label.StartsWith("zone", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_pair_that_the_claim_leaves_out_keeps_only_its_kind_of_sum()
+    {
+        var request = Ask("laz-c p=5");
+        request.Claims = ["aperiodic-cross-peak(3) <= 9"];
+        var labels = Labels(request, new(PlotKind.Correlation) { Pair = "1,1" });
+        Assert.Contains("aperiodic auto-correlation of sequence 1", labels);
+        Assert.DoesNotContain("claimed limit 9", labels);
+        Assert.DoesNotContain("zone |delay| < 3", labels);
+        Assert.Equal(1, Scene.Of(request, [], isSpectral: false).FirstPartner);
+    }
+
+    [Theory]
+    [InlineData(PlotKind.Spectrum, "perfect", null, "about the DFT")]
+    [InlineData(PlotKind.Ambiguity, "spectral-null(k > 2)", null, "needs a spectrum plot")]
+    [InlineData(PlotKind.Spectrum, null, "3", "do not apply")]
+    public void What_a_picture_cannot_show_is_refused(PlotKind kind, string? claim, string? zone, string message)
+    {
+        var request = Ask("laz-c p=5");
+        (request.Claims, request.Zone) = (claim is null ? [] : [claim], zone);
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => Save(request, new(kind), "no.svg")).Message);
+    }
+
+    [Fact]
+    public void A_floor_that_hides_zeros_is_named()
+    {
+        var options = new PlotOptions(PlotKind.Spectrum) { Decibels = true };
+        Assert.Contains("0 dB is 21, floor at −40 dB", Labels(Ask("zaz-b N=5 K=4 P=1"), options));
+        Assert.Contains("0 dB is 3", Labels(Ask("zadoff-chu N=9 u=1"), options));
     }
 
     [Fact]
