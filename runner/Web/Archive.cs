@@ -43,17 +43,19 @@ internal sealed class Archive(SidelobeClient client)
     }
 
     /// <summary>The store cannot stop a scan, so a request keeps its turn even if its browser leaves.</summary>
-    public Task<RecordPage> RecordsAsync(Query query)
+    public async Task<RecordPage> RecordsAsync(Query query)
     {
         query.Allow([.. Query.Filters, "limit", "after"]);
-        return client.QueryPageAsync(query.Records, query.Number("limit", 1, LargestPage) ?? PageSize, query["after"]);
+        var limit = query.Number("limit", 1, LargestPage) ?? PageSize;
+        return await client.QueryPageAsync(await FilterAsync(query), limit, query["after"]);
     }
 
     /// <summary>Every record that matches. Too many are refused, since a file cut short would pass for whole.</summary>
     public async Task<List<Record>> AllRecordsAsync(Query query, CancellationToken cancel)
     {
         var limit = query.Number("limit", 1, MostExported) ?? (MostExported + 1);
-        var records = await client.QueryAsync(query.Records with { Limit = limit }, cancel).ToListAsync(cancel);
+        var filter = await FilterAsync(query) with { Limit = limit };
+        var records = await client.QueryAsync(filter, cancel).ToListAsync(cancel);
         return records.Count <= MostExported
             ? records
             : throw new BadInputException(
@@ -81,5 +83,19 @@ internal sealed class Archive(SidelobeClient client)
         }
 
         return inputs;
+    }
+
+    /// <summary>Records are kept under a file's full path. Its name alone stands for the latest such file.</summary>
+    private async Task<RecordQuery> FilterAsync(Query query)
+    {
+        if (query["subject"] is not { } name || Path.GetFileName(name) != name
+            || FamilyInfo.All.Any(family => family.Name == name))
+        {
+            return query.Records;
+        }
+
+        var paths = client.ListJobsAsync().Take(MostSkippedJobs).Select(job => job.Request.Subject.Name);
+        var found = await paths.FirstOrDefaultAsync(path => Path.GetFileName(path) == name);
+        return query.Records with { Subject = found ?? name };
     }
 }

@@ -8,11 +8,13 @@ internal static class RecordView
 {
     public static Reply Render(Record record, Query query)
     {
-        var subject = $"{record.Subject} {RecordsPage.Parameters(record)}";
+        var subject = $"{record.Subject} {RecordsPage.Arguments(record)}";
         var zone = record.Zone is [var delays, var dopplers]
             ? $"|delay| < {delays}, |Doppler| < {dopplers}"
                 + (record.DopplerSteps > 1 ? $" steps of 1/{record.DopplerSteps} bin" : "")
             : null;
+        // The proof of what was only screened can take far longer.
+        var isQuick = record.Evidence is "probable" or "numeric";
         var (json, job) = (Layout.Link("/api/results", record.Id), Layout.Link("/jobs", record.Job));
         return Layout.Page($"{record.Claim} for {subject}", "Records", $"""
             <h1>{subject}</h1>
@@ -27,8 +29,8 @@ internal static class RecordView
             {Layout.Fact("Cause", record.Cause)}
             {Layout.Fact("Zone", zone)}
             {Layout.Fact("Peak", record.Peak)}
-            {Layout.Fact("Bound", Bound(record.Bound))}
-            {Layout.Fact("Conjecture", Bound(record.Conjecture))}
+            {Layout.Fact("Bound", Bound(record.Peak is null ? $"{Members(record)} ≤" : "peak ≥", record.Bound))}
+            {Layout.Fact("Conjecture", Bound("ZX − 1 ≤", record.Conjecture))}
             </dl>
             {Witness(record)}
             <h2>Set</h2>
@@ -43,7 +45,7 @@ internal static class RecordView
             </section>
             </div>
             <h2>Reproduce</h2>
-            {Layout.Command(RecordCommand.Line(record))}
+            {Layout.Command(RecordCommand.Line(record) + (isQuick ? " --quick" : ""))}
             <h2>Provenance</h2>
             <dl>
             {Layout.Fact("Record", Html.Of($"""<code>{record.Id}</code> (<a href="{json}">JSON</a>)"""))}
@@ -62,8 +64,11 @@ internal static class RecordView
         var other => other,
     };
 
-    private static Html? Bound(RecordBound? bound) =>
-        Html.If(bound is not null, $"{bound?.Value:G9}, ratio {bound?.Ratio:F6}<br>{bound?.Name}");
+    private static string Members(Record record) =>
+        record.Property.Contains("complementary", StringComparison.Ordinal) ? "codes" : "sequences";
+
+    private static Html? Bound(string what, RecordBound? bound) =>
+        Html.If(bound is not null, $"{what} {bound?.Value:G9}, ratio {bound?.Ratio:F6}<br>{bound?.Name}");
 
     private static Html? Witness(Record record) => record.Witness switch
     {

@@ -22,8 +22,9 @@ internal static class RecordsPage
         }
     }
 
-    public static string Parameters(Record record) =>
-        string.Join(' ', record.Parameters.Select(p => $"{p.Name}={Layout.Shorten(p.Text, 60)}"));
+    /// <summary>With the options that reshape the set, or a verdict on some rows would pass for one on all.</summary>
+    public static string Arguments(Record record) =>
+        string.Join(' ', RecordCommand.SubjectWords(record).Skip(1).Select(word => Layout.Shorten(word, 60)));
 
     private static Reply Page(Query query, Html content)
     {
@@ -88,7 +89,7 @@ internal static class RecordsPage
 
     private static Html Row(Record record) => $"""
         <tr>
-        <td class="wraps">{record.Subject} <span class="muted">{Layout.Shorten(Parameters(record), 160)}</span></td>
+        <td class="wraps">{record.Subject} <span class="muted">{Layout.Shorten(Arguments(record), 600)}</span></td>
         <td class="claim"><a href="{Layout.Link(Path, record.Id)}">
         <code>{Layout.Shorten(record.Claim, 60)}</code></a></td>
         <td>{Layout.Badge(record.Verdict)}</td>

@@ -38,6 +38,25 @@ public sealed class ServerTests(Site site) : IClassFixture<Site>
         }
     }
 
+    [Fact]
+    public async Task A_file_is_found_by_its_name_and_shows_which_rows_were_kept()
+    {
+        var record = Assert.Single(await FollowAsync("/api/results?subject=pair.txt", "records"))!;
+        Assert.Contains("/home/you/pair.txt", await site.Http.GetStringAsync("/export?subject=pair.txt"));
+        Assert.Contains("--take 0", await site.Http.GetStringAsync("/results?subject=pair.txt"));
+        var page = await site.Http.GetStringAsync($"/results/{record["id"]}");
+        Assert.Contains("<h1>/home/you/pair.txt --take 0</h1>", page);
+        Assert.Contains("sequences ≤ 1, ratio", page);
+    }
+
+    [Fact]
+    public async Task A_record_that_was_only_screened_is_reproduced_as_quickly()
+    {
+        var record = await site.Client.QueryAsync(new() { Subject = "zcz-block" }).SingleAsync();
+        Assert.Equal("probable", record.Evidence);
+        Assert.Contains(" --quick</code>", await site.Http.GetStringAsync($"/results/{record.Id}"));
+    }
+
     [Theory]
     [InlineData("csv", "peak(4,5) <= 5")]
     [InlineData("json", "\"verdict\":\"holds\"")]

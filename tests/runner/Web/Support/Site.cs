@@ -27,6 +27,10 @@ public sealed class Site : IAsyncLifetime, IDisposable
         await RunAsync(new(new Subject("laz-c", "p=3..13")));
         await RunAsync(new(new Subject("zaz-b", "N=5", "K=4", "P=1")));
         await RunAsync(new(file) { Claims = ["perfect"] }, barker);
+        var pair = SequenceData.FromIntegers([[1, 1, 1, -1], [1, 1, 1, 1]]).ToInput();
+        var kept = new Subject("/home/you/pair.txt") { Kind = SubjectKind.File, Content = pair.Hash };
+        await RunAsync(new(kept) { Claims = ["perfect"], Take = "0" }, pair);
+        await RunAsync(new(new Subject("zcz-block", "p=3", "m=[3,3]")) { Quick = true });
         await RunAsync(new(file) { Analyze = true, Wrap = Core.Sequences.Wrap.Aperiodic }, barker);
 
         var open = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
