@@ -74,7 +74,7 @@ internal static partial class CommandLine
             return ExitCode.Done;
         }
 
-        if (words is ["--version"])
+        if (words is ["--version", ..])
         {
             terminal.WriteLine(typeof(CommandLine).Assembly.GetName().Version!.ToString(3));
             return ExitCode.Done;

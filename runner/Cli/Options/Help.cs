@@ -24,12 +24,7 @@ internal static class Help
     public static void Write(Command command, Terminal terminal)
     {
         var verb = command as Verb;
-        var words = command.Arguments.Select(Placeholder);
-        if (command.Subcommands.Count > 0)
-        {
-            words = words.Append(verb is null ? "COMMAND" : "[COMMAND]");
-        }
-
+        var words = verb is null ? ["COMMAND"] : command.Arguments.Select(Placeholder);
         Prose.Write(terminal, "", command.Description!);
         terminal.WriteLine();
         terminal.WriteLine($"Usage: {string.Join(' ', words.Prepend(Usage.PathOf(command)))} [OPTION]...");

@@ -24,9 +24,10 @@ internal static class Usage
             is { } option)
         {
             var name = option.Split('=')[0];
-            if (name.TrimStart('-') is [var letter] && command.Arguments.Any(argument => argument.Name == "k=v"))
+            var bare = name.TrimStart('-');
+            if (command.Arguments.Any(each => each.Name == "k=v") && positional.Any(word => Takes(word.Value, bare)))
             {
-                throw Refuse(command, $"there is no option '{name}'; a parameter is written {letter}=VALUE");
+                throw Refuse(command, $"there is no option '{name}'; a parameter is written {bare}=VALUE");
             }
 
             var known = OptionsOf(command).Where(each => !each.Hidden).Select(each => each.Name);
@@ -51,9 +52,14 @@ internal static class Usage
         command.Options.Concat(
             command.Parents.OfType<Command>().SelectMany(OptionsOf).Where(option => option.Recursive));
 
-    /// <summary>The words that call the command, such as <c>sidelobe jobs show</c>.</summary>
+    /// <summary>The words that call the command, such as <c>sidelobe jobs</c>.</summary>
     public static string PathOf(Command command) =>
         command.Parents.FirstOrDefault() is Command parent ? $"{PathOf(parent)} {command.Name}" : command.Name;
+
+    /// <summary>Whether a word is a subject with this parameter. For a definition, any single letter may be.</summary>
+    private static bool Takes(string subject, string name) => TypedSubject.IsDefinition(subject)
+        ? name.Length == 1
+        : FamilyInfo.All.Any(family => family.Name == subject && family.Parameters.Any(each => each.Name == name));
 
     private static BadInputException Explain(Verb verb, ParseError error) => error.SymbolResult switch
     {

@@ -6,7 +6,7 @@ namespace Sidelobe.Cli.Reports;
 /// <summary>Counts, times and paragraphs as people read them, the same in every locale.</summary>
 internal static class Prose
 {
-    private const int Width = 100;
+    private const int WidestLine = 100;
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
@@ -34,6 +34,7 @@ internal static class Prose
     /// <summary>Writes a label and then its text, wrapped and indented to the column where the text starts.</summary>
     public static void Write(Terminal terminal, string label, string text, int column = 0)
     {
+        var width = terminal.IsOutputInteractive ? Math.Min(WidestLine, terminal.Width()) : WidestLine;
         var line = label.PadRight(column);
         var margin = new string(' ', column > 0 ? column : label.Length);
         foreach (var paragraph in text.Split('\n'))
@@ -41,7 +42,7 @@ internal static class Prose
             var started = false;
             foreach (var word in paragraph.Split(' '))
             {
-                if (line.Length > margin.Length && line.Length + word.Length >= Width)
+                if (line.Length > margin.Length && line.Length + word.Length >= width)
                 {
                     terminal.WriteLine(line.TrimEnd());
                     (line, started) = (margin, false);

@@ -90,7 +90,7 @@ internal sealed class Terminal(Stream output, TextWriter error)
         lock (gate)
         {
             Finish();
-            error.WriteLine(Escape(message));
+            Tell($"{Escape(message)}\n");
         }
     }
 
@@ -108,7 +108,7 @@ internal sealed class Terminal(Stream output, TextWriter error)
                 // The first fault is the one to report.
             }
 
-            error.WriteLine($"error: {Escape(message)}");
+            Tell($"error: {Escape(message)}\n");
         }
     }
 
@@ -119,13 +119,25 @@ internal sealed class Terminal(Stream output, TextWriter error)
             if (IsInteractive)
             {
                 var text = Escape(line);
-                error.Write(ClearLine + text[..Math.Min(text.Length, Width() - 1)]);
+                Tell(ClearLine + text[..Math.Min(text.Length, Width() - 1)]);
                 showsProgress = true;
             }
         }
     }
 
     private static string Escape(string text) => TerminalText.Escape(text);
+
+    private void Tell(string text)
+    {
+        try
+        {
+            error.Write(text);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // With standard error full or closed there is nobody to tell, and results and exit code still count.
+        }
+    }
 
     private void Emit(string line)
     {
@@ -144,7 +156,7 @@ internal sealed class Terminal(Stream output, TextWriter error)
     {
         if (showsProgress)
         {
-            error.Write(ClearLine);
+            Tell(ClearLine);
             showsProgress = false;
         }
     }

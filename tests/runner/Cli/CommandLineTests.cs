@@ -15,6 +15,9 @@ public sealed class CommandLineTests : SandboxTests
     [InlineData("verify laz-c p=5 --quik", "'--quick'")]
     [InlineData("verify --thread=2 laz-c p=5", "'--threads'")]
     [InlineData("verify laz-c --p 5", "p=VALUE")]
+    [InlineData("verify laz-c p=5 --alpha 2", "alpha=VALUE")]
+    [InlineData("verify cubic.toml -p 5", "p=VALUE")]
+    [InlineData("generate laz-c p=5 -o a.txt", "'--out'")]
     [InlineData("silo postgres://me:s3cr@t@db/x", "'postgres://me:***@db/x'")]
     [InlineData("silo postgres://db/x?password=secret", "password=***")]
     [InlineData("results --fromat csv", "'--format'")]
@@ -60,6 +63,24 @@ public sealed class CommandLineTests : SandboxTests
                 verb.Examples.Select(example => Regex.Replace(example, " >+ ~.*", "").Replace('\'', '"')),
                 line => Assert.Same(verb, Usage.Check(root.Parse(line, CommandLine.Parsing))));
         }
+    }
+
+    [Fact]
+    public async Task HelpFitsATerminalOfEightyColumns()
+    {
+        Box.IsInteractive = true;
+        Box.Variables["NO_COLOR"] = "1";
+        var lines = (await Box.RunAsync("verify --help")).Exits(0).Lines.TakeWhile(line => line != "Examples:");
+        Assert.InRange(lines.Max(line => line.Length), 70, 80);
+    }
+
+    [SkippableTheory]
+    [InlineData("verify nothing", 2)]
+    [InlineData("verify laz-c p=3..9", 1)]
+    public async Task TheExitCodeOutlivesAFullStandardError(string line, int code)
+    {
+        Installed.Require("/dev/full");
+        (await Box.ShellAsync($"sidelobe {line} 2>/dev/full")).Exits(code);
     }
 
     [Fact]
