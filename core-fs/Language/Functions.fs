@@ -234,22 +234,27 @@ module internal Functions =
 
     let names: string list = all |> List.map _.Name
 
-    /// The function with this name, in any case and with any underscores, or with a name that other systems use.
-    let tryFind (name: string) : Function option =
-        let own =
-            match name.Replace("_", "").ToLowerInvariant() with
-            | "isprime" -> "prime"
-            | "ceiling" -> "ceil"
-            | "length" -> "len"
-            | "prod" -> "product"
-            | "totient" -> "phi"
-            | "modpow"
-            | "powermod" -> "powmod"
-            | "modinv"
-            | "inverse"
-            | "inv" -> "invmod"
-            | "primitiveroot" -> "primroot"
-            | "discretelog" -> "dlog"
-            | other -> other
+    /// Whether the function takes its first argument modulo its last.
+    let isModular (called: Function) : bool =
+        List.contains called.Name [ "powmod"; "invmod"; "order"; "dlog"; "legendre"; "jacobi" ]
 
+    /// The language's name for one in any case and with any underscores, or for one that other systems use.
+    let ownName (name: string) : string =
+        match name.Replace("_", "").ToLowerInvariant() with
+        | "isprime" -> "prime"
+        | "ceiling" -> "ceil"
+        | "length" -> "len"
+        | "prod" -> "product"
+        | "totient" -> "phi"
+        | "modpow"
+        | "powermod" -> "powmod"
+        | "modinv"
+        | "inverse"
+        | "inv" -> "invmod"
+        | "primitiveroot" -> "primroot"
+        | "discretelog" -> "dlog"
+        | other -> other
+
+    let tryFind (name: string) : Function option =
+        let own = ownName name
         all |> List.tryFind (fun known -> known.Name = own)

@@ -50,6 +50,30 @@ type internal Parser(tokens: Tokens, scope: Scope) =
 
     let strength (operator: Operator) = snd (Expression.spelling operator)
 
+    /// A paper's mod takes all that stands on either side of it, and a program's only the nearest factors.
+    let checkMod (at: Place) (weakest: int) : unit =
+        match operator () with
+        | _ when weakest = strength Add + 1 ->
+            Place.fail at "a + b mod m is ambiguous; write (a + b) mod m or a + (b mod m)"
+        | Some(Add | Subtract | Multiply | Divide | FloorDivide as next) ->
+            let sign = fst (Expression.spelling next)
+            Place.fail at $"a mod m {sign} b is ambiguous; write a mod (m {sign} b) or (a mod m) {sign} b"
+        | _ -> ()
+
+    /// Where only the residue of the first argument counts, as in dlog(g^t + 1, g, p), its powers are never formed.
+    let reduced (called: Function) (arguments: Expression[]) : Expression[] =
+        let rec hasPower (e: Expression) =
+            match e.Node with
+            | Binary(Power, _, _) -> true
+            | Binary(Modulo, _, _) -> false
+            | node -> List.exists hasPower (Expression.children node)
+
+        if Functions.isModular called && hasPower arguments[0] then
+            let first = arguments[0]
+            Array.updateAt 0 (Expression.make first.Place (Binary(Modulo, first, Array.last arguments))) arguments
+        else
+            arguments
+
     let isKnown (name: string) =
         List.contains name locals
         || List.contains name scope.Names
@@ -98,11 +122,14 @@ type internal Parser(tokens: Tokens, scope: Scope) =
         let rec extend (left: Expression) (compared: Expression option) =
             match operator () with
             | Some op when strength op >= weakest ->
-                let at = tokens.Place
+                let at, isMod = tokens.Place, tokens.Next = Word "mod"
                 tokens.Advance()
 
                 let right =
                     nested (fun () -> binary (if op = Power then strength op else strength op + 1))
+
+                if isMod then
+                    checkMod at weakest
 
                 let join (a: Expression) =
                     Expression.make at (Binary(op, a, right))
@@ -213,7 +240,7 @@ type internal Parser(tokens: Tokens, scope: Scope) =
 
             found
 
-        let spelled = if word = "prod" then "product" else word
+        let spelled = Functions.ownName word
         let gathering = Expression.gatherings |> List.tryFind (fst >> (=) spelled)
 
         match gathering, tokens.Next, Functions.tryFind word with
@@ -226,23 +253,25 @@ type internal Parser(tokens: Tokens, scope: Scope) =
                 Place.fail tokens.Place $"{Wording.quote variable} is taken; choose another name to run over the range"
 
             gather gathering variable
-        | _, _, Some found -> Call(found, arguments found.Usage found.Least found.Most)
+        | _, _, Some found -> Call(found, reduced found (arguments found.Usage found.Least found.Most))
         | Some _, _, None -> Place.fail at $"expected {word}(i, first, last, expression)"
-        | _ when word = "if" ->
+        | _ when spelled = "if" ->
             let parts = arguments "if(condition, yes, no)" 3 3
             Conditional(parts[0], parts[1], parts[2])
-        | _ when word = "mod" || word = "div" || word = "pow" ->
+        | _ when spelled = "mod" || spelled = "div" || spelled = "pow" ->
             let parts = arguments $"{word}(a, b)" 2 2
 
             Binary(
-                (if word = "mod" then Modulo
-                 elif word = "div" then FloorDivide
+                (if spelled = "mod" then Modulo
+                 elif spelled = "div" then FloorDivide
                  else Power),
                 parts[0],
                 parts[1]
             )
         | _ when isKnown word ->
             Place.fail at $"{word} is not a function; write {word}*(...) to multiply or {word}[...] to index"
+        | _ when spelled = "exp" ->
+            Place.fail at "there is no exp; for entries exp(2 pi i e / q), write alphabet = \"q\" and exponent = \"e\""
         | _ ->
             let known =
                 Functions.names @ List.map fst Expression.gatherings @ [ "if"; "mod"; "div" ]

@@ -52,6 +52,9 @@ let private value (text: string) =
 [<InlineData("[gfmul(2, 4, 2, 3), gfadd(5, 4, 3, 2), gflog(3, 2, 3)]", "[3,6,3]")>]
 [<InlineData("[gfpow(0, 7, 2, 3), gfexp(-1, 2, 3)]", "[0,5]")>]
 [<InlineData("subtrace(2, 2, 2, 4) == gfadd(2, gfpow(2, 4, 2, 4), 2, 4)", "1")>]
+[<InlineData("[(5 + 4) mod p, 5 + (9 mod p), 2 * 4 mod p == 1, 5 + 9 % p]", "[2,7,1,7]")>]
+[<InlineData("[Mod(9, p), POW(2, 3), Sum(i, 1, 3, i), Prod(i, 1, 4, i), If(0, 1, 2)]", "[2,8,6,24,2]")>]
+[<InlineData("[dlog(3^1000000 + 1, 3, p), legendre(3^1000001, p), invmod(2^1000000, p)]", "[5,-1,4]")>]
 let ``Expressions have their exact values`` (text: string) (expected: string) = Assert.Equal(expected, value text)
 
 [<Theory>]
@@ -79,6 +82,11 @@ let ``Expressions have their exact values`` (text: string) (expected: string) = 
 [<InlineData("product(i, 1, 100000, i)", "limit of")>]
 [<InlineData("sum(i, 0, 10^12, i)", "limit of 10000000 evaluation steps")>]
 [<InlineData("[0..2000000]", "limit of 1048576 entries")>]
+[<InlineData("1 + 9 mod p", "column 7: a + b mod m is ambiguous")>]
+[<InlineData("1 - 2 * 9 mod p == 0", "a + b mod m is ambiguous")>]
+[<InlineData("9 mod p - 1", "write a mod (m - b) or (a mod m) - b")>]
+[<InlineData("9 mod 2 * p", "write a mod (m * b) or (a mod m) * b")>]
+[<InlineData("exp(2 * pi)", "write alphabet = ")>]
 let ``A fault is bad input with its place and cause`` (text: string) (expected: string) =
     refuses expected (fun () -> value text)
 
