@@ -15,6 +15,7 @@ internal static class Readers
         new("a .npz file", NpzReader.Recognises, NpzReader.Read, HasParts: true),
         new("an HDF5 file", Hdf5Reader.Recognises, Hdf5Reader.Read, HasParts: true),
         new("a .mat file", MatReader.Recognises, MatReader.Read, HasParts: true),
+        new("an Octave file", OctaveReader.Recognises, OctaveReader.Read, HasParts: true),
         new("JSON", JsonReader.Recognises, JsonReader.Read, HasParts: true),
         new("plain text", PlainReader.Recognises, PlainReader.Read, HasText: true),
     ];
