@@ -75,6 +75,9 @@ internal static class Hdf5Reader
         H5DataTypeClass.FixedPoint =>
             new Element(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, IsBigEndian: IsBigEndian(type)),
         H5DataTypeClass.FloatingPoint => new Element('f', type.Size, IsBigEndian: IsBigEndian(type)),
+
+        // This is how h5py stores truth values.
+        H5DataTypeClass.Enumerated when type.Size == 1 => new Element('i', 1),
         H5DataTypeClass.Compound when type.Compound.Members is
             [{ Name: "real" or "r", Offset: 0 } real, { Name: "imag" or "i" } imaginary]
             && ElementOf(real.Type) is { IsComplex: false } part

@@ -3,9 +3,16 @@ namespace Sidelobe.Formats.Reading;
 /// <summary>Decides which way the sequences of a table run.</summary>
 internal static class Arrangement
 {
-    /// <summary>Joins neighbouring columns as the real and imaginary parts of one.</summary>
+    /// <summary>Joins neighbouring columns, or a last axis of two, as real and imaginary parts.</summary>
     public static void PairColumns(Matrix matrix, Source source)
     {
+        if (matrix is { IsColumnMajor: true, Pages: 2, Numbers: { Imaginary: null, Count: var both } })
+        {
+            matrix.Numbers.Pair(new Window(0, 1, both / 2, both, 1), both / 2);
+            matrix.Pages = 1;
+            return;
+        }
+
         if (matrix.Numbers.Imaginary is not null || matrix.Columns % 2 != 0)
         {
             throw source.Fault("--pairs needs an even number of real columns, got "
@@ -38,7 +45,9 @@ internal static class Arrangement
         {
             throw source.Fault($"the array has three axes: to read its {matrix.Pages} tables of {rows} x {columns} as "
                 + "codes, give --by rows or --by columns"
-                + (columns == 2 ? "; if the last axis is real and imaginary parts, give --pairs" : ""));
+                + ((matrix.IsColumnMajor ? matrix.Pages : columns) == 2
+                    ? "; if the last axis is real and imaginary parts, give --pairs"
+                    : ""));
         }
 
         if (columns > 1 && rows > columns)

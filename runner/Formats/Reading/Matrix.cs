@@ -54,7 +54,7 @@ internal sealed class Matrix(Numbers numbers, long rows, long columns)
     public long Columns { get; set; } = columns;
 
     /// <summary>The tables of a three-dimensional array, which lie one after another.</summary>
-    public long Pages { get; init; } = 1;
+    public long Pages { get; set; } = 1;
 
     public bool IsColumnMajor { get; set; }
 

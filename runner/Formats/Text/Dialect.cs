@@ -31,6 +31,9 @@ internal sealed partial record Dialect
 
     public bool Digits { get; init; }
 
+    /// <summary>Whether I is the imaginary unit.</summary>
+    public bool HasCapitalUnit { get; init; }
+
     public Wrapping Wrapping { get; init; }
 
     public static Dialect Sniff(Sample sample, Source source)
@@ -43,6 +46,7 @@ internal sealed partial record Dialect
             Delimiter = (byte?)delimiter,
             Mark = DecimalMark.Sniff(Fields(sample, delimiter), delimiter, sample.Lines.Count, source),
             Signs = signs,
+            HasCapitalUnit = sample.HasCapitalUnit,
             Digits = source.Options.Digits || (!source.Options.Hex && AreDigitStrings(sample, source)),
             Wrapping = sample.IsLatex ? Wrapping.Always
                 : source.Options.By is null && !sample.IsNamed && IsFullLine(sample) ? Wrapping.Likely
@@ -51,13 +55,15 @@ internal sealed partial record Dialect
     }
 
     /// <summary>
-    /// Whether the line has signs for entries. A number may come first, as a label, but "1 + j" is a sum.
+    /// Whether the line has signs for entries. A number may come first, as a label, but "1 + j" and "1 + 0i" are
+    /// sums.
     /// </summary>
     private static bool IsOfSigns(string line)
     {
         var cells = Sample.Cells(line).SkipWhile(cell => cell.Length > 1 && char.IsLetter(cell[0])).ToArray();
         var last = Array.FindLastIndex(cells, cell => cell.AsSpan().ContainsAnyInRange('1', '9'));
-        return cells.Any(Sample.IsSigns) && (last < 0 || (last == 0 && cells[^1] is not ("i" or "j")));
+        return cells.Any(Sample.IsSigns) && (last < 0 || (last == 0 && cells[^1] is not ("i" or "j")))
+            && !cells.Any(cell => ImaginaryZero().IsMatch(cell));
     }
 
     private static char? DelimiterOf(Sample sample, ReadOptions options)
@@ -165,6 +171,9 @@ internal sealed partial record Dialect
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();
+
+    [GeneratedRegex(@"^[-+]?(0[0.]*([eE][-+]?0+)?\*?([ijIJ]|im)|[ij]\*?0[0.]*)$")]
+    private static partial Regex ImaginaryZero();
 
     /// <summary>A field that holds more than one number, so that the sign around it ends a row.</summary>
     [GeneratedRegex("""

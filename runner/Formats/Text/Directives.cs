@@ -38,6 +38,7 @@ internal static partial class Directives
     [GeneratedRegex("""
         ^[\#%/]+\s*(
             (?<name>alphabet|code[-_]?size|radius)[\s:=,;]+(?<value>[-+.\d][^\s]*)
+            | (?<name>code[-_]?size)[\s:=]+(?<value>\d+)\s+[(\#%].*
             | (?<name>by)[\s:=,;]+(?<value>rows|columns)
             | (?<name>values)
         )$

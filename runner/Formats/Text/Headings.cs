@@ -62,6 +62,9 @@ internal sealed partial class Headings(Source source, string lineNoun)
 
     public bool Names(long column) => _rows.Exists(row => row.Numbers == 0 && row.Cells >= column);
 
+    /// <summary>Whether the last row above the data has just this many cells, all of them names.</summary>
+    public bool NamesJust(long columns) => _rows is [.., { Numbers: 0 } last] && last.Cells == columns && columns > 1;
+
     /// <summary>Whether the header calls this column an index, or leaves it without a name.</summary>
     public bool CallsIndex(long column) => Header is { } header
         && header.Words.All(word => word.Column != column || IndexName().IsMatch(word.Text));

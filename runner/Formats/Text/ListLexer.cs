@@ -16,6 +16,7 @@ internal sealed class ListLexer(Table table, Cells cells, Dialect dialect, Sourc
     private readonly bool _joins = source.Options.Join;
     private long _line;
     private long _firstLineEntries;
+    private long _firstCommaLineEntries;
     private long _lineStart;
     private int _spaces;
     private int _commas;
@@ -107,6 +108,7 @@ internal sealed class ListLexer(Table table, Cells cells, Dialect dialect, Sourc
                 Open(text[0]);
                 return 1;
             case (byte)']' or (byte)')' or (byte)'}' when _open.Count > 0:
+                CheckCommaLines(text);
                 Close(text[0]);
                 return text[1..].Trim(" \t"u8) is [(byte)'.'] ? text.Length : 1;
             case (byte)'.' when _open.Count > 0 && text.TrimEnd(" \t"u8) is [_, (byte)'.', (byte)'.']
@@ -117,8 +119,20 @@ internal sealed class ListLexer(Table table, Cells cells, Dialect dialect, Sourc
                 Cell(text.Slice(1, length));
                 return length + 2;
             default:
-                return cells.ReadsNumbers && Number(text) is > 0 and var used ? used : Cell(text[..WordLength(text)]);
+                return cells.ReadsNumbers && Number(text) is > 0 and var used ? used : Bare(text[..WordLength(text)]);
         }
+    }
+
+    /// <summary>In the brackets of a program, a word without quotes is a variable and not a label.</summary>
+    private int Bare(ReadOnlySpan<byte> word)
+    {
+        Cell(word);
+        if (_open.Count > 0 && dialect.Wrapping != Wrapping.Always && word[0] != '\'' && _row.LastWord == _row.Cells)
+        {
+            _row.Object(_row.Missing(_row.Cells));
+        }
+
+        return word.Length;
     }
 
     private static bool IsList(ReadOnlySpan<byte> text) =>
@@ -183,6 +197,21 @@ internal sealed class ListLexer(Table table, Cells cells, Dialect dialect, Sourc
         }
     }
 
+    /// <summary>After a comma, a line end continues a Python list, but it still ends a row of MATLAB's.</summary>
+    private void CheckCommaLines(ReadOnlySpan<byte> closing)
+    {
+        var width = _firstCommaLineEntries;
+        if (width > 1 && _open.Count == 1 && table.IsEmpty && _row.Entries > width && _row.Entries % width == 0
+            && _row.Entries - _lineStart is var last && (last == 0 || last == width))
+        {
+            source.Note(closing is [_, (byte)';', ..]
+                ? throw source.Fault(
+                    "the lines of this list are equally long: end each with ; if it is a sequence, or give --join",
+                    $"line {_open.Peek().Line}")
+                : $"lines {_open.Peek().Line} to {_line} are read as one wrapped sequence");
+        }
+    }
+
     private void Close(byte bracket)
     {
         var (open, line) = _open.Pop();
@@ -239,6 +268,11 @@ internal sealed class ListLexer(Table table, Cells cells, Dialect dialect, Sourc
                 _firstLineEntries = _row.Entries;
             }
         }
+        else if (_afterComma && !_joins && !_continues && _open.Peek().Bracket == '[' && _firstCommaLineEntries == 0
+            && dialect.Wrapping != Wrapping.Always)
+        {
+            _firstCommaLineEntries = _row.Entries;
+        }
     }
 
     private void EndRow()
@@ -251,5 +285,6 @@ internal sealed class ListLexer(Table table, Cells cells, Dialect dialect, Sourc
 
         table.EndRow();
         (_spaces, _commas, _lineStart, _afterComma, _row.Line) = (0, 0, 0, false, _line);
+        _firstCommaLineEntries = 0;
     }
 }

@@ -82,7 +82,10 @@ internal static class Margins
         if (columns == 1 && mayHaveHeader && isPlain && options.Header is null && source.HasExtension(".csv")
             && matrix.Numbers.Real.At(0) == 0)
         {
-            source.Note("the first entry, 0, is read as data; if it is the name that pandas gave, --header skips it");
+            source.Note(HasOnlyFirstZero(matrix, source)
+                ? throw source.Fault("the only 0 comes first, where pandas puts a column's name: give --header to "
+                    + "skip it, or --no-header if it is data")
+                : "the first entry, 0, is read as data; if it is the name that pandas gave, --header skips it");
         }
 
         if (headings.Header is { Words: [] } && !left && options.Labels is null)
@@ -126,7 +129,12 @@ internal static class Margins
         }
 
         var counts = $"the first {edge.Name} counts up from {last - edge.Count + 1} to {last}";
-        if (isForeign || edge.Count >= (headings.IsExport || last > largest + 1 ? Suspicious : Convincing))
+        // pandas numbers even two columns, and R leaves the column of row numbers out of its header.
+        var isTypical = edge.Name == "row"
+            ? headings.IsExport && HasOnlyFirstZero(matrix, source)
+            : headings.Header is null && headings.NamesJust(matrix.Columns - 1) && last == edge.Count;
+        if (isForeign || isTypical
+            || edge.Count >= (headings.IsExport || last > largest + 1 ? Suspicious : Convincing))
         {
             throw source.Fault($"{counts}: give --{edge.Option} to skip it, or --no-{edge.Option} if it is data");
         }
@@ -137,6 +145,26 @@ internal static class Margins
         }
 
         return false;
+    }
+
+    /// <summary>Whether the entries are values, of which the first is zero and no other.</summary>
+    private static bool HasOnlyFirstZero(Matrix matrix, Source source)
+    {
+        var (real, imaginary, at) = (matrix.Numbers.Real, matrix.Numbers.Imaginary, 1L);
+        bool IsZero(long index) => real.At(index) == 0 && imaginary?.At(index) is null or 0;
+        if (!IsZero(0) || (source.Options.Alphabet is not null && imaginary is null && real.Survey.Least >= 0))
+        {
+            return false;
+        }
+
+        // Sequences that have zeros show them early.
+        var end = Math.Min(real.Count, 1 << 16);
+        while (at < end && !IsZero(at))
+        {
+            at++;
+        }
+
+        return at == end && end > 1;
     }
 
     /// <summary>A single sequence may start with its length, or with its number after a word.</summary>

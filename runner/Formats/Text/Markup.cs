@@ -22,7 +22,7 @@ internal static partial class Markup
     /// <summary>A line of only these needs no stripping.</summary>
     public static readonly SearchValues<byte> Numeric = SearchValues.Create("0123456789+-.,;eEij \t"u8);
 
-    public static Line Split(ReadOnlySpan<byte> text)
+    public static Line Split(ReadOnlySpan<byte> text, bool hasCapitalUnit = false)
     {
         text = (Ascii.IsValid(text) ? text : TextEncoding.Plain(text)).TrimEnd("\u001a\f"u8);
         var start = text.TrimStart(" \t"u8);
@@ -47,8 +47,17 @@ internal static partial class Markup
         }
 
         var (end, width) = LabelEnd(text);
-        return new Line(text[..end].Trim(" \t"u8), text[(end + width)..], comment);
+        var body = Mathematica.PlainReals(text[(end + width)..]);
+        return new Line(text[..end].Trim(" \t"u8), hasCapitalUnit ? Mathematica.SmallUnit(body) : body, comment);
     }
+
+    /// <summary>1 for a line that opens a block comment of MATLAB or Octave, -1 for one that closes it.</summary>
+    public static int BlockStep(ReadOnlySpan<byte> line) => line.Trim(" \t"u8) switch
+    {
+        [(byte)'%' or (byte)'#', (byte)'{'] => 1,
+        [(byte)'%' or (byte)'#', (byte)'}'] => -1,
+        _ => 0,
+    };
 
     /// <summary>Whether the line is a border of a table, or underlines a title.</summary>
     public static bool IsRule(ReadOnlySpan<byte> line, bool amongSigns) =>

@@ -121,7 +121,7 @@ internal struct Numeral
         return at;
     }
 
-    /// <summary>An unsigned real, a real times the imaginary unit, or the unit alone. Gives its end, or zero.</summary>
+    /// <summary>An unsigned real, the imaginary unit, or their product. Gives its end, or zero.</summary>
     private static int Term(
         ReadOnlySpan<byte> text, int start, bool negative, byte mark, out Printed value, out bool isImaginary)
     {
@@ -130,7 +130,21 @@ internal struct Numeral
         {
             value = Printed.Of(negative ? -1 : 1);
             isImaginary = start < text.Length && text[start] is (byte)'i' or (byte)'j';
-            return isImaginary ? start + 1 : 0;
+            if (!isImaginary)
+            {
+                return 0;
+            }
+
+            // Engineers write 1+j2 and j0.5, but a bare j2 is more likely a name.
+            var digits = start + (text[start..] is [_, (byte)'*', ..] ? 2 : 1);
+            end = Unsigned(text, digits, negative, mark, out var factor);
+            if (end == 0 || text[digits] == mark || !(start > 0 || factor.IsDecimal || digits > start + 1))
+            {
+                return start + 1;
+            }
+
+            value = factor;
+            return end;
         }
 
         var unit = end < text.Length && text[end] == '*' ? end + 1 : end;

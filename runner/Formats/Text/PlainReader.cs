@@ -21,7 +21,7 @@ internal sealed partial class PlainReader
     private PlainReader(Source source)
     {
         (_source, _lines) = (source, new Lines(TextEncoding.Open(source), source));
-        _dialect = Dialect.Sniff(new Sample(_lines.Ahead, source), source);
+        _dialect = Dialect.Sniff(Sample.Of(_lines.Ahead, source), source);
         (_table, _lexer) = NewTable();
     }
 
@@ -110,7 +110,18 @@ internal sealed partial class PlainReader
             return;
         }
 
-        var line = Markup.Split(text);
+        if (Markup.BlockStep(text) > 0)
+        {
+            SkipBlockComment();
+            return;
+        }
+
+        if (text.StartsWith("%%MatrixMarket"u8))
+        {
+            throw _source.Fault("Matrix Market files are not read: save the dense array as .npy, .mat or CSV");
+        }
+
+        var line = Markup.Split(text, _dialect.HasCapitalUnit);
         if (!line.Comment.IsEmpty && (line.Body.IsEmpty || line.Comment.Length < 40))
         {
             Directives.Apply(line.Comment, _declared, _source, $"line {_lines.Number}");
@@ -126,6 +137,17 @@ internal sealed partial class PlainReader
         if (!line.Label.IsEmpty || !Markup.IsRule(line.Body, _dialect.Signs && !isBorder))
         {
             _lexer.Read(line.Body, _lines.Number);
+        }
+    }
+
+    private void SkipBlockComment()
+    {
+        var first = _lines.Number;
+        for (var depth = 1; depth > 0;)
+        {
+            depth += _lines.TryRead(out var text)
+                ? Markup.BlockStep(text)
+                : throw _source.Fault("the block comment is never closed", $"line {first}");
         }
     }
 

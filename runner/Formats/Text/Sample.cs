@@ -11,14 +11,23 @@ internal sealed partial class Sample
 
     private static readonly char[] Separators = [.. " \t,;|&[](){}\"'"];
 
-    public Sample(ReadOnlySpan<byte> text, Source source)
+    private readonly int _unitEvidence;
+
+    private Sample(ReadOnlySpan<byte> text, bool hasCapitalUnit, Source source)
     {
+        HasCapitalUnit = hasCapitalUnit;
         var found = new List<(string Text, int Numbers, int Words)>();
-        for (var count = 1; !text.IsEmpty && found.Count < MostLines; count++)
+        for (int count = 1, blocks = 0; !text.IsEmpty && found.Count < MostLines; count++)
         {
             var end = text.IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var at ? at : text.Length;
             var start = text[..Math.Min(end, LineBytes)];
             text = text[Math.Min(text.Length, end + (text[end..] is [13, 10, ..] ? 2 : 1))..];
+            blocks = Math.Max(0, blocks + Markup.BlockStep(start));
+            if (blocks > 0)
+            {
+                continue;
+            }
+
             if (start is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', var separator, ..])
             {
                 Separator = (char)separator;
@@ -29,7 +38,8 @@ internal sealed partial class Sample
                 ? start[..cut]
                 : start;
             IsLatex |= start.IndexOf(@"\\"u8) >= 0;
-            var line = Markup.Split(start);
+            var line = Markup.Split(start, hasCapitalUnit);
+            _unitEvidence += Mathematica.Evidence(line.Body);
             Directives.Apply(line.Comment, Declared, source, $"line {count}");
             var body = Encoding.UTF8.GetString(line.Body);
             HasBrackets |= Opening().IsMatch(Enclosed().Replace(body, "0"));
@@ -64,6 +74,14 @@ internal sealed partial class Sample
 
     /// <summary>Whether the first numbers follow a name, as in an assignment.</summary>
     public bool IsNamed { get; }
+
+    /// <summary>Whether I is the imaginary unit.</summary>
+    public bool HasCapitalUnit { get; }
+
+    public static Sample Of(ReadOnlySpan<byte> text, Source source) =>
+        new Sample(text, hasCapitalUnit: false, source) is { _unitEvidence: < 2 } plain
+            ? plain
+            : new Sample(text, hasCapitalUnit: true, source);
 
     public static string[] Cells(string line) => line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 

@@ -133,7 +133,8 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
             DropTentative();
         }
         else if (_rows == 1 && row.Leading == _shape.Leading - 1 && row.Filled == _shape.Cells
-            && _shape.Entries > 1 && !Headings.Names(_shape.Cells) && row.Numbers.Real.At(0) is 0 or 1
+            && (_shape.Entries > 1 || (!Headings.HasLabels && _numbers.Real.At(0) == 0))
+            && !Headings.Names(_shape.Cells) && row.Numbers.Real.At(0) is 0 or 1
             && source.Options.Header != false && Margins.Counts(_numbers, 0, 1, _shape.Entries))
         {
             Headings.AddNumbered(_shape.Line, row.Filled);

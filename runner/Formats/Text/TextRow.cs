@@ -118,6 +118,8 @@ internal sealed class TextRow
     /// <summary>Records a fault of the next cell, which counts only if the row turns out to be data.</summary>
     public void Object(string message) => Objection ??= new Objection(Cells + 1, message);
 
+    public void Object(Objection objection) => Objection ??= objection;
+
     /// <summary>Why the cell at the column, which holds no entry, should have.</summary>
     public Objection Missing(long column) => new(
         column, Words.Find(word => word.Column == column).Text is { } word ? Text.Words.Explain(word) : EmptyCell);

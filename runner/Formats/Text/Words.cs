@@ -35,6 +35,7 @@ internal static partial class Words
         return word switch
         {
             _ when Missing().IsMatch(word) || SpreadsheetError().IsMatch(word) => WordKind.Broken,
+            _ when RootSymbol().IsMatch(word) => WordKind.Broken,
             _ when Hedged().IsMatch(word) || word.Contains("..") => WordKind.Broken,
             _ when DateOrTime().IsMatch(word) => WordKind.Name,
             _ when word.Length >= 8 && 10 * numeric > 7 * word.Length => WordKind.Broken,
@@ -54,6 +55,7 @@ internal static partial class Words
                 " that can be read exactly: integers are below 2^63. If each digit is an entry, give --digits",
             ['(', >= '0' and <= '9', .., ')'] or ['(', >= '0' and <= '9', ')'] or [>= '0' and <= '9', .., '-']
                 when !word.Contains('+') => ": write a negative number with a minus sign before it",
+            _ when RootSymbol().IsMatch(digits) => ": write the exponents of the root, and give --alphabet Q",
             "*" => ": the print has a common scale factor, and has lost digits. Save the array instead",
             _ when double.TryParse(word, System.Globalization.NumberStyles.Float, null, out var value)
                 && Math.Abs(value) > FileLimits.Magnitude && !Missing().IsMatch(word) => " up to 1e100",
@@ -72,6 +74,10 @@ internal static partial class Words
     [GeneratedRegex(
         @"^\(?[-+]?(nan|inf(inity)?|n/?a|null|none|nil|true|false|∞)([-+ij)].*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Missing();
+
+    /// <summary>A root of unity as a paper writes it, which must not pass for the label of its row.</summary>
+    [GeneratedRegex(@"^((\\omega|\\zeta|\\xi|ω|ζ|ξ)(?!\p{L})|[wWeE](_\w{1,9})?\^)")]
+    private static partial Regex RootSymbol();
 
     [GeneratedRegex(@"^(about|approx\w*|around|roughly|circa|minus|plus)\.?( +[-+]?[\d.]|$)", RegexOptions.IgnoreCase)]
     private static partial Regex Hedged();

@@ -24,6 +24,7 @@ public sealed class DamageTests
     [InlineData("Title;;\n;0;1;2\n0;\"1,5\";-2;3\n1;1.000,5;2;3\n", "--labels")]
     [InlineData("re,im\n(1,0) [2 3]\n+ - j\n", "--pairs --join")]
     [InlineData("0123456789abcdef", "--raw complex64 --length 1")]
+    [InlineData("%{\n1\n%}\n{{I, 1.`*^-3 + 2 I},\n {1-j*2, -I}}\n", "")]
     public void TextSurvivesDamage(string text, string options) =>
         Damage(Encoding.UTF8.GetBytes(text), options, "input", 1000);
 

@@ -30,6 +30,7 @@ public sealed class PythonFilesTests : IDisposable
                 do_compression=packed)
             scipy.io.savemat(f'gaussian.{packed} .mat', {'S': scipy.sparse.csc_matrix(g)}, do_compression=packed)
         scipy.io.savemat('ternary.int --by columns --alphabet 3 .mat', {'S': a.T.astype('u2')})
+        scipy.io.savemat('gaussian.pairs --pairs .mat', {'S': np.stack([g.real, g.imag], -1)})
         with h5py.File('ternary.packed .h5', 'w') as f: f.create_dataset('sets/S', data=w, compression='gzip')
         with h5py.File('ternary.big --alphabet 3 .h5', 'w') as f: f['S'] = a.astype('>i4')
         with h5py.File('ternary.bigc .h5', 'w') as f: f['S'] = w.astype('>c16')
@@ -57,6 +58,13 @@ public sealed class PythonFilesTests : IDisposable
         """;
 
     private readonly Folder _folder = new();
+
+    [SkippableFact]
+    public void TheTruthValuesOfH5pyAreBits()
+    {
+        _folder.Python("with h5py.File('bits.h5', 'w') as f: f['S'] = np.array([True, False, True])");
+        Assert.Equal("2: 1 0 1", SequenceFile.Read(_folder["bits.h5"], Options("--alphabet 2")).Data.Show());
+    }
 
     [SkippableFact]
     public void CellsThatOnlySeemEmptyAreNoted()

@@ -68,6 +68,11 @@ public sealed class PlainReaderTests
     [InlineData("PRN 1: 0x1\nPRN 2: 0x4", "--hex")]
     [InlineData("Codes\n10\n40", "--hex --length 4")]
     [InlineData("01\n04", "--hex --length 4 --pad-start")]
+    [InlineData("%{\n1,5;1,5\n%{\n%}\n1 1 1 1\n%}\nS = [1 1 1 -1\n1 -1 1 1]")]
+    [InlineData("[['a', 1, 1, 1, -1], ['b', 1, -1, 1, 1]]")]
+    [InlineData("I,1,1,1,-1\nII,1,-1,1,1")]
+    [InlineData("# radius 5 (metres)\n1 1 1 -1\n1 -1 1 1")]
+    [InlineData("i1,i.1,j2,j3\n1,1,1,-1\n1,-1,1,1")]
     public void ManySpellingsGiveOneSet(string text, string options = "") =>
         Assert.Equal(Pair, Read(text, options).Data.Show());
 
@@ -110,6 +115,18 @@ public sealed class PlainReaderTests
     [InlineData("0,1,2,3,4,5,6,7\n1,1,1,1,1,1,1,-1", "", "2: 0 0 0 0 0 0 0 1")]
     [InlineData(
         "9223372036854775807 -4.611686018427387903e18 1e3", "", "9223372036854775807 -4611686018427387903 1000")]
+    [InlineData("1.0000 + 0.0000i\n0.0000 - 1.0000i\n0.0000 + 0.0000i", "", "1+0j 0-1j 0+0j")]
+    [InlineData("1.0 + 0.0im\n0.0 + 1.0im", "", "4: 0 1")]
+    [InlineData("j2.0, 1+j2, 3 - j*4, -j2", "", "0+2j 1+2j 3-4j 0-2j")]
+    [InlineData("Out[3]= {{1, I, -1}, {I, -I, 2 + 3 I}}", "", "1+0j 0+1j -1+0j; 0+1j 0-1j 2+3j")]
+    [InlineData("{I, -1, 1}", "", "4: 1 2 0")]
+    [InlineData("I,1,-1\nI,-1,1", "", "4: 1 0 2; 1 2 0")]
+    [InlineData("1 I -1 -I", "", "4: 0 1 2 3")]
+    [InlineData("I\n1 + 2 I\n1 - I", "", "0+1j 1+2j 1-1j")]
+    [InlineData("I\n1\n-1", "", "2: 0 1")]
+    [InlineData("{1.`, 6.123233995736766`*^-17 + 1.` I, -1. + 1.2246467991473532*^-16*I}", "", "4: 0 1 2")]
+    [InlineData(",0\n0,1\n1,1\n2,-1", "", "2: 0 0 1")]
+    [InlineData("x = [1, 1,\n -1, 1];", "--join", "2: 0 0 1 0")]
     public void EntriesAreReadAsTheyAreMeant(string text, string options, string expected) =>
         Assert.Equal(expected, Read(text, options).Data.Show());
 
@@ -172,10 +189,19 @@ public sealed class PlainReaderTests
     [InlineData("# alphabet 3\n0 1 2", "--alphabet 4", "the file says alphabet 3")]
     [InlineData("# alphabet 0\n0 1 2", "", "line 1: alphabet must be a whole number")]
     [InlineData("# code-size 2\n1 1 -1", "", "the code size must divide")]
+    [InlineData("# code-size 2 (pairs)\n1 1 -1", "", "the code size must divide")]
     [InlineData("1 -9223372036854775808", "", "line 1, column 2: '-9223372036854775808' is not a number that can be")]
     [InlineData("1 -1e999", "", "up to 1e100")]
     [InlineData("1 -1 \u009b2J", "", @"'\u009b2J'")]
     [InlineData("\u0001\u00ff\u0001", "", "--raw TYPE")]
+    [InlineData("x = [a 1 1 -1]", "", "line 1, column 1: 'a' is not a number")]
+    [InlineData("\\omega & 1 & -1 \\\\\n\\omega^2 & -1 & 1", "", "write the exponents of the root")]
+    [InlineData("w^2 1 -1", "", "write the exponents of the root")]
+    [InlineData("S = [1, 1, -1,\n 1, -1, 1];", "", "end each with ; if it is a sequence, or give --join")]
+    [InlineData("1 -1\n%{\n1 1", "", "line 2: the block comment is never closed")]
+    [InlineData("%%MatrixMarket matrix coordinate integer general\n1 7 1\n1 3 -1", "", "Matrix Market")]
+    [InlineData("0,1\n1,1\n1,-1\n-1,1", "--by columns", "give --header to skip it")]
+    [InlineData("V1 V2 V3\n1 1 1 0\n2 1 0 1", "--alphabet 3", "give --labels to skip it")]
     public void WhatIsWrongOrAmbiguousIsNamed(string text, string options, string message) =>
         Assert.Contains(message, Refusal(text, options));
 
@@ -188,11 +214,24 @@ public sealed class PlainReaderTests
     [InlineData("1;1;-1;;\n1;-1;1;;", "the empty cell after the last delimiter (line 1, column 4)")]
     [InlineData("0,5;-1,25", "commas are read as decimal marks")]
     [InlineData("1\n\n1\n-1", "skipped the gap in the column before line 3")]
+    [InlineData("[1, 1,\n -1, 1]", "lines 1 to 2 are read as one wrapped sequence")]
     public void WhatIsSkippedOrAssumedIsNoted(string text, string note) =>
         Assert.Contains(Read(text).Notes, said => said.Contains(note));
 
     [Fact]
     public void ACleanFileHasNoNotes() => Assert.Empty(Read("# alphabet 3\n# code-size 2\n0 1 2\n1 1 0\n").Notes);
+
+    [Fact]
+    public void AColumnWhoseOnlyZeroComesFirstMayHaveTheHeaderOfPandas()
+    {
+        static string Show(string text, string options = "") =>
+            Read(Encoding.UTF8.GetBytes(text), options, "x.csv").Data.Show();
+        Assert.Contains("give --header", Assert.Throws<Core.BadInputException>(() => Show("0\n1\n-1")).Message);
+        Assert.Equal("2: 0 1", Show("0\n1\n-1", "--header"));
+        Assert.Equal("0 1 -1", Show("0\n1\n-1", "--no-header"));
+        Assert.Equal("0 1 0 -1", Show("0\n1\n0\n-1"));
+        Assert.Equal("3: 0 1 1", Show("0\n1\n1", "--alphabet 3"));
+    }
 
     [Fact]
     public void NumPysWrappingIsToldFromAMatrix()
