@@ -31,7 +31,7 @@ internal sealed class RecordWriter
     public static async Task WriteAsync(
         Database database, DbConnection connection, StoredJob job, IReadOnlyList<PlacedAnswer> answers)
     {
-        var accepted = await MakeRoomAsync(connection, job.Number, answers);
+        var accepted = await MakeRoomAsync(database, connection, job.Number, answers);
         var ids = accepted.SelectMany(placed => placed.Answer.Records).Select(record => Keys.Of(record.Id)).ToList();
         if (ids.Count == 0)
         {
@@ -62,7 +62,7 @@ internal sealed class RecordWriter
 
     /// <summary>Unlinks early answers that are being replaced, and drops answers whose place has a final one.</summary>
     private static async Task<List<PlacedAnswer>> MakeRoomAsync(
-        DbConnection connection, long job, IReadOnlyList<PlacedAnswer> answers)
+        Database database, DbConnection connection, long job, IReadOnlyList<PlacedAnswer> answers)
     {
         var places = new Dictionary<Place, PlacedAnswer>();
         foreach (var placed in answers)
@@ -74,9 +74,9 @@ internal sealed class RecordWriter
             }
         }
 
-        var instances = Sql.List(places.Keys.Select(place => place.Instance).Distinct());
+        var near = database.LinksAt(job, places.Keys.Select(place => place.Instance).Distinct());
         var taken = await connection.QueryAsync(
-            $"SELECT instance, slot, early FROM links WHERE job = {job} AND instance IN {instances} AND position = 0",
+            $"SELECT instance, slot, early FROM {near} AS l WHERE position = 0",
             row => new { Place = new Place(row.GetInt64(0), row.GetInt64(1)), IsEarly = row.GetInt64(2) == 1 });
         foreach (var link in taken.Where(link => places.ContainsKey(link.Place)))
         {

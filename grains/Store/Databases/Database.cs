@@ -24,6 +24,14 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Appends whole rows of nulls, longs, doubles and strings.</summary>
     public abstract Task InsertAsync(DbConnection connection, string table, IReadOnlyList<object?[]> rows);
 
+    /// <summary>A subquery for a job's links at some distinct instances, which looks each one up.</summary>
+    public virtual Sql LinksAt(long job, IEnumerable<long> instances) =>
+        $"(SELECT * FROM links WHERE job = {job} AND instance IN {Sql.List(instances)})";
+
+    /// <summary>Until the result is disposed, joins read their tables whole instead of looking up each row.</summary>
+    public virtual Task<IAsyncDisposable?> PreferScansAsync(DbConnection connection) =>
+        Task.FromResult<IAsyncDisposable?>(null);
+
     /// <summary>The number at a path in a JSON value, or null.</summary>
     public abstract Sql JsonNumber(Sql json, string[] path);
 

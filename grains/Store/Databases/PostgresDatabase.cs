@@ -112,6 +112,20 @@ internal sealed class PostgresDatabase : Database
         await copy.CompleteAsync();
     }
 
+    // A new job is not in the planner's statistics and seems small, so it would read all the job's links here, and
+    // look up a million records one by one below. OFFSET keeps the inner query from being merged into the outer.
+    public override Sql LinksAt(long job, IEnumerable<long> instances) => $"""
+        (SELECT found.* FROM unnest({instances.ToArray()}) AS wanted,
+            LATERAL (SELECT * FROM links WHERE job = {job} AND instance = wanted OFFSET 0) AS found)
+        """;
+
+    public override async Task<IAsyncDisposable?> PreferScansAsync(DbConnection connection)
+    {
+        var transaction = await connection.BeginTransactionAsync();
+        await connection.ExecuteAsync($"SET LOCAL enable_nestloop = off; SET LOCAL enable_mergejoin = off");
+        return transaction;
+    }
+
     public override Sql JsonNumber(Sql json, string[] path) => $"({json}::jsonb #> {path})::float8";
 
     public override Sql JsonWhole(Sql json, string[] path) => $"({json}::jsonb #> {path})::bigint";

@@ -43,11 +43,11 @@ internal sealed class RecordReader(Database database, string mathematics)
     {
         var found = id.Contains('\0') ? [] : await database.ReadAsync(connection => connection.QueryAsync(
             $"""
-            SELECT b.body, j.id FROM records r
-            JOIN bodies b ON b.record = r.number JOIN jobs j ON j.number = r.job
+            SELECT b.body, r.body_key, j.id FROM records r
+            LEFT JOIN bodies b ON b.record = r.number JOIN jobs j ON j.number = r.job
             WHERE r.id_key = {Keys.Of(id)} AND r.id = {id} AND r.listed = 1
             """,
-            row => new FoundRecord(row.GetString(0), row.GetString(1), false, null)));
+            row => new FoundRecord(CheckedBody(row, 0, 1), row.GetString(2), false, null)));
         return found.FirstOrDefault();
     }
 
@@ -58,15 +58,21 @@ internal sealed class RecordReader(Database database, string mathematics)
     private static async Task<Dictionary<string, IReadOnlyList<Record>>> RecallAsync(
         DbConnection connection, IReadOnlyList<string> questions)
     {
+        var asked = questions.ToLookup(Keys.Of);
         var rows = await connection.QueryAsync(
             $"""
             SELECT (SELECT question FROM bodies WHERE record = number), (SELECT body FROM bodies WHERE record = number),
-                number - position, position, strength, body_key
-            FROM records WHERE question_key IN {Sql.List(questions.Select(Keys.Of))}
+                number - position, position, strength, body_key, question_key
+            FROM records WHERE question_key IN {Sql.List(asked.Select(each => each.Key))}
             """,
-            row => new Recalled(
-                row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4),
-                IsSound: Keys.Of(row.GetString(1)) == row.GetInt64(5)));
+            row =>
+            {
+                // A row that has lost its question must still spoil its answer, or the rest would pass for the whole.
+                var (question, body) = (SoundText(row, 0, 6), SoundText(row, 1, 5));
+                return new Recalled(
+                    question ?? asked[row.GetInt64(6)].First(), body ?? "", row.GetInt64(2), row.GetInt64(3),
+                    row.GetInt64(4), IsSound: question is not null && body is not null);
+            });
         var answers = new Dictionary<string, IReadOnlyList<Record>>();
         foreach (var question in rows.GroupBy(row => row.Question))
         {
@@ -97,8 +103,14 @@ internal sealed class RecordReader(Database database, string mathematics)
             all = all.After(PageKey.Parse(after, all.Order.Length, sort));
         }
 
+        var isFiltered = (query.Where ?? query.Verdict ?? query.Property ?? query.Subject) is not null;
+        var route = sort is not null || (job is not null && isFiltered)
+            ? await all.RouteAsync(database, connection, size)
+            : Route.Plain;
+        await using var scanning = route.Scans ? await database.PreferScansAsync(connection) : null;
+
         // A beginning of the rows that overfills the page gives the same page as all of them.
-        return await all.NarrowAsync(connection, size) is { } some && await ReadAsync(some) is { HasMore: true } page
+        return route.Beginning is { } some && await ReadAsync(some) is { HasMore: true } page
             ? page
             : await ReadAsync(all);
 
@@ -122,12 +134,7 @@ internal sealed class RecordReader(Database database, string mathematics)
                         return null;
                     }
 
-                    var body = row.GetString(at);
-                    if (Keys.Of(body) != row.GetInt64(at + 4))
-                    {
-                        throw new UnavailableException($"the store is damaged: {Altered}");
-                    }
-
+                    var body = CheckedBody(row, at, at + 4);
                     characters += body.Length;
                     last = selection.KeyOf(row);
                     return new FoundRecord(
@@ -136,6 +143,13 @@ internal sealed class RecordReader(Database database, string mathematics)
             return new Page([.. records], last?.ToString() ?? after, hasMore);
         }
     }
+
+    /// <summary>The text in one column, unless it is missing or does not match the key in another.</summary>
+    private static string? SoundText(DbDataReader row, int column, int key) =>
+        !row.IsDBNull(column) && row.GetString(column) is var text && Keys.Of(text) == row.GetInt64(key) ? text : null;
+
+    private static string CheckedBody(DbDataReader row, int column, int key) =>
+        SoundText(row, column, key) ?? throw new UnavailableException($"the store is damaged: {Altered}");
 
     private Sql Filter(RecordQuery query, StoredJob? job, string? content, Fields fields)
     {

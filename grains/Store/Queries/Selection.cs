@@ -11,6 +11,9 @@ internal sealed record Selection(long? Job, Sql Filter, Field? Sort, bool Descen
 {
     private const int Samples = 1000;
 
+    /// <summary>Measured on PostgreSQL: a million lookups take 1.7 s, and a join that reads all rows 0.5 s.</summary>
+    private const int LookupCost = 3;
+
     private static readonly string[] JobOrder = ["l.instance", "l.slot", "l.position"];
     private static readonly string[] StoreOrder = ["r.job", "r.instance", "r.slot", "r.position", "r.number"];
 
@@ -20,6 +23,11 @@ internal sealed record Selection(long? Job, Sql Filter, Field? Sort, bool Descen
     public Sql KeyColumns => Sql.Raw($"v, {Places}");
 
     public Sql Ordering => Sql.Raw(Sort is null ? Places : $"v {(Descends ? "DESC" : "ASC")} NULLS LAST, {Places}");
+
+    /// <summary>In a job, no link before this instance's has to be passed.</summary>
+    private long FirstInstance { get; init; }
+
+    private Sql Links { get; init; } = Sql.Raw("links");
 
     private string Places => string.Join(", ", Order.Select((_, i) => $"k{i}"));
 
@@ -34,10 +42,12 @@ internal sealed record Selection(long? Job, Sql Filter, Field? Sort, bool Descen
     public Sql First(long count)
     {
         var places = Sql.Raw(string.Join(", ", Order.Select((column, i) => $"{column} AS k{i}")));
-        var source = Sql.Raw(Job is null
-            ? "r.number AS n, r.job AS j, 0 AS c, 0 AS o FROM records r"
-            : "l.record AS n, l.job AS j, l.cached AS c, l.origin AS o "
-                + "FROM links l JOIN records r ON r.number = l.record");
+        var source = Job is null
+            ? Sql.Raw("r.number AS n, r.job AS j, 0 AS c, 0 AS o FROM records r")
+            : $"""
+                l.record AS n, l.job AS j, l.cached AS c, l.origin AS o
+                FROM {Links} AS l JOIN records r ON r.number = l.record
+                """;
         return $"""
             SELECT {Sort?.Value ?? Sql.Raw("NULL")} AS v, {places}, {source}
             WHERE {Filter} ORDER BY {Ordering} LIMIT {count}
@@ -47,19 +57,12 @@ internal sealed record Selection(long? Job, Sql Filter, Field? Sort, bool Descen
     public PageKey KeyOf(DbDataReader row) =>
         new([.. Order.Select((_, i) => row.GetInt64(1 + i))], row.IsDBNull(0) ? null : row[0]);
 
-    public Selection After(PageKey key) => this with { Filter = $"{Filter} AND {Follows(key)}" };
+    public Selection After(PageKey key) =>
+        this with { Filter = $"{Filter} AND {Follows(key)}", FirstInstance = Sort is null ? key.Place[0] : 0 };
 
-    /// <summary>
-    /// A beginning of the sorted rows that very likely has more than <paramref name="size"/>, judged by a sample, or
-    /// null. Most rows then fail one comparison, where each would otherwise be joined and might enter the sorter.
-    /// </summary>
-    public async Task<Selection?> NarrowAsync(DbConnection connection, int size)
+    /// <summary>Judges from a sample how best to read a page of this size.</summary>
+    public async Task<Route> RouteAsync(Database database, DbConnection connection, int size)
     {
-        if (Sort is null)
-        {
-            return null;
-        }
-
         var (column, table) = Job is null
             ? (Sql.Raw("r.number"), Sql.Raw("records r"))
             : (Sql.Raw("l.instance"), (Sql)$"links l WHERE job = {Job}");
@@ -68,23 +71,50 @@ internal sealed record Selection(long? Job, Sql Filter, Field? Sort, bool Descen
         var stride = (last - first + 1) / Samples;
         if (stride < 2)
         {
-            return null;
+            return Route.Plain;
         }
 
         // Each sampled row stands for a stride of rows, and the excess makes a shortfall rare.
         var rank = 10 + (2L * size / stride);
-        var sample = this with { Filter = $"{column} IN {Sql.List(Spread(first, stride))} AND {Filter}" };
+        var sample = Job is { } job
+            ? this with { Links = database.LinksAt(job, Spread(first, stride)) }
+            : this with { Filter = $"{column} IN {Sql.List(Spread(first, stride))} AND {Filter}" };
         var keys = await connection.QueryAsync(sample.First(rank), KeyOf);
-        if (keys.Count < rank)
+        var end = keys.Count < rank ? null : keys[^1];
+        var scans = false;
+        if (Job is not null)
         {
-            return null;
+            var until = Sort is null && end is not null ? end.Place[0] : last;
+            var links = (long)(await connection.ScalarAsync(
+                $"SELECT count(*) FROM {sample.Links} AS l WHERE instance BETWEEN {FirstInstance} AND {until}"))!;
+            var records = (long?)await connection.ScalarAsync($"SELECT max(number) FROM records");
+            scans = (double)links * stride * LookupCost > records;
         }
 
-        // The first comparison is implied by the last, but needs no link.
-        var end = keys[^1];
-        var reaches = Sql.Raw(Descends ? ">=" : "<=");
-        var within = end.Value is null ? Sql.Raw("") : $"{Sort.Value} {reaches} {end.Value} AND";
-        return this with { Filter = $"{within} {Filter} AND NOT ({Follows(end)})" };
+        // Without a sort, following the links in their order stops by itself.
+        var isNarrowed = end is not null && (Sort is not null || scans);
+        return new Route(isNarrowed ? Until(end!, amongTies: Equals(keys[0].Value, end!.Value)) : null, scans);
+    }
+
+    /// <summary>The rows up to a key. The first conditions are implied by the last, but need no link.</summary>
+    private Selection Until(PageKey end, bool amongTies)
+    {
+        Sql within = $"TRUE";
+        if (Sort is not null && end.Value is not null)
+        {
+            within = $"{Sort.Value} {Sql.Raw(Descends ? ">=" : "<=")} {end.Value}";
+        }
+
+        if (Job is not null && amongTies)
+        {
+            var differs = Sort is null ? Sql.Raw("FALSE")
+                : end.Value is null ? $"{Sort.Value} IS NOT NULL"
+                : (Sql)$"{Sort.Value} <> {end.Value}";
+            Sql latest = $"(SELECT max(record) FROM links WHERE job = {Job} AND instance <= {end.Place[0]})";
+            within = $"{within} AND (r.number <= {latest} OR {differs})";
+        }
+
+        return this with { Filter = $"{within} AND {Filter} AND NOT ({Follows(end)})" };
     }
 
     private Sql Follows(PageKey key)
@@ -107,4 +137,15 @@ internal sealed record Selection(long? Job, Sql Filter, Field? Sort, bool Descen
             IS NOT FALSE
             """;
     }
+}
+
+/// <summary>A way to read a page. It changes the time taken, never the page.</summary>
+/// <param name="Beginning">
+/// A beginning of the rows that very likely overfills the page. Most rows then fail one comparison, where each would
+/// otherwise be joined and might enter the sorter.
+/// </param>
+/// <param name="Scans">Whether reading all records costs less than looking up the record of each link passed.</param>
+internal sealed record Route(Selection? Beginning, bool Scans)
+{
+    public static Route Plain { get; } = new(null, false);
 }

@@ -59,7 +59,7 @@ public abstract partial class StoreContract
     }
 
     [SkippableFact]
-    public async Task SortsThatASampleShortensAgreeWithThePlainOrder()
+    public async Task QueriesThatASampleShortensAgreeWithThePlainOrder()
     {
         const int Count = 4000;
         await using var store = await OpenAsync();
@@ -72,10 +72,16 @@ public abstract partial class StoreContract
             record.Peak = random.NextDouble() + (sampled.Contains(p) ? 0 : 1);
             return record;
         }).ToList();
-        var job = await store.RunAsync(all);
+
+        // Stored out of the sweep's order, as the records of a cluster's job or of the cache are.
+        var job = await store.RunAsync(all.OrderBy(_ => random.Next()));
         (RecordQuery Query, IEnumerable<Record> Expected)[] cases =
         [
             (new() { Sort = "-p" }, Enumerable.Reverse(all)),
+            (new() { Where = "p >= 2500" }, all.Skip(2500)),
+            (new() { Verdict = "refuted" }, all.Where(r => r.Verdict == "refuted")),
+            (new() { Sort = "size" }, all),
+            (new() { Sort = "verdict", Where = "p > 9" }, all.Skip(10).OrderBy(r => r.Verdict, StringComparer.Ordinal)),
             (new() { Where = "p = 7 or p > 3997" }, [all[7], all[3998], all[3999]]),
             (new() { Where = "peak > 1" }, all.Where(r => r.Peak > 1)),
             (new() { Sort = "peak" }, all.OrderBy(r => r.Peak)),

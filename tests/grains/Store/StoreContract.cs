@@ -161,6 +161,24 @@ public abstract partial class StoreContract
         Assert.Contains("no longer matches its hash", error.Message);
     }
 
+    [SkippableTheory]
+    [InlineData("UPDATE bodies SET body = replace(body, 'refuted', 'holds') WHERE record = 2", true)]
+    [InlineData("DELETE FROM bodies WHERE record = 2", true)]
+    [InlineData("UPDATE bodies SET question = 'xxx' WHERE record = 2", false)]
+    public async Task DamageToOneRecordOfAnAnswerIsReportedByEveryWayOfReadingIt(string damage, bool isToTheRecord)
+    {
+        await using var store = await OpenAsync();
+        var answer = new AnswerRow("ask", 0, 0, true, [RecordRows.Of(Record(4)), RecordRows.Of(Record(5))]);
+        await store.CommitAsync(await store.CreateAsync(), new PlacedAnswer(answer, 0));
+        await store.Database.UpdateAsync(connection => connection.ExecuteAsync(Sql.Raw(damage)));
+        Func<Task>[] reads =
+            [() => store.Reader.GetAsync("id5"), () => store.ReadAsync(new()), () => store.Reader.RecallAsync(["ask"])];
+        foreach (var read in isToTheRecord ? reads : reads[^1..])
+        {
+            Assert.Contains("no longer matches its hash", (await Assert.ThrowsAnyAsync<Exception>(read)).Message);
+        }
+    }
+
     [SkippableFact]
     public async Task MalformedQueriesAreBadInput()
     {
