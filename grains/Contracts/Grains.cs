@@ -50,9 +50,12 @@ internal interface IDeskGrain : IGrainWithIntegerKey
     [Alias("query"), ResponseTimeout(Slow)]
     Task<Page> Query(RecordQuery query, int size, string? after);
 
-    /// <summary>A job's next final records, as far as no earlier one can still arrive.</summary>
+    /// <summary>
+    /// A job's next final records, as far as no earlier one can still arrive. A cancelled job may be resumed, so only
+    /// a follower that has seen the end, and will not come back for the gaps, is given those beyond.
+    /// </summary>
     [Alias("settled")]
-    Task<Page> Settled(string job, string? after);
+    Task<Page> Settled(string job, string? after, bool isLast);
 
     [Alias("record")]
     Task<FoundRecord?> Record(string id);

@@ -1,4 +1,5 @@
 using Sidelobe.Contracts;
+using Sidelobe.Core;
 
 namespace Sidelobe.Store;
 
@@ -30,6 +31,19 @@ internal sealed record StoredJob
     public string? Error { get; init; }
 
     public long EarlyRecords { get; init; }
+
+    /// <summary>The request was valid when it was stored, so a fault in it is damage and not bad input.</summary>
+    public Request ReadRequest()
+    {
+        try
+        {
+            return Request.Parse(RequestJson);
+        }
+        catch (BadInputException)
+        {
+            throw new DamageException($"the store is damaged: the request of job {Id} cannot be read");
+        }
+    }
 }
 
 /// <summary>An answer, and the shard of the job's first stage from which it descends.</summary>

@@ -120,7 +120,8 @@ public sealed class SidelobeClient : IAsyncDisposable
         {
             for (var more = info.Counts is not { Holds: 0, Refuted: 0, Undecided: 0 }; more;)
             {
-                var page = await link.CallAsync(desk => desk.Settled(info.Id, after), cancel).ConfigureAwait(false);
+                var page = await link.CallAsync(desk => desk.Settled(info.Id, after, info.HasEnded), cancel)
+                    .ConfigureAwait(false);
                 (after, more) = (page.Last, page.HasMore);
                 foreach (var found in page.Records)
                 {

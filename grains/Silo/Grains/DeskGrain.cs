@@ -61,12 +61,13 @@ internal sealed class DeskGrain(
             throw new BadInputException($"a job's id has {IDeskGrain.JobIdLength} hexadecimal digits");
         }
 
-        var work = await Task.Run(() => works.OpenAsync(requestJson, validate: !role.TrustsClients));
+        var request = await Task.Run(() => Request.Parse(requestJson));
+        var work = await Task.Run(() => works.OpenAsync(request, validate: !role.TrustsClients));
         var ledger = Ledger.Start(StageSpec.Of(work.Root));
         var job = await jobs.CreateAsync(new StoredJob
         {
             Id = id,
-            RequestJson = Request.Parse(requestJson).ToJson(),
+            RequestJson = request.ToJson(),
             Mathematics = mathematics.Version,
             Ledger = ledger.ToJson(),
             State = ledger.Stages.Count == 0 ? JobState.Done : JobState.Running,
@@ -119,10 +120,10 @@ internal sealed class DeskGrain(
         return await Task.Run(() => records.QueryAsync(query, job, size, after));
     }
 
-    public async Task<Page> Settled(string job, string? after)
+    public async Task<Page> Settled(string job, string? after, bool isLast)
     {
         var stored = await jobs.FindAsync(job);
-        var frontier = stored.State == JobState.Running ? Ledger.Of(stored).Frontier() : long.MaxValue;
+        var frontier = isLast ? long.MaxValue : Ledger.Of(stored).Frontier();
         return await Task.Run(() => records.SettledAsync(stored, frontier, after));
     }
 

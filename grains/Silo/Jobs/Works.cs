@@ -15,7 +15,7 @@ internal sealed class Works(Mathematics mathematics, InputStore inputs)
     {
         try
         {
-            return await opened.GetOrAdd(job.Id, _ => new(() => OpenAsync(job.RequestJson, validate: false))).Value;
+            return await opened.GetOrAdd(job.Id, _ => new(() => OpenAsync(job.ReadRequest(), validate: false))).Value;
         }
         catch
         {
@@ -29,9 +29,8 @@ internal sealed class Works(Mathematics mathematics, InputStore inputs)
 
     public void Forget(string job) => opened.TryRemove(job, out _);
 
-    public async Task<IWork> OpenAsync(string requestJson, bool validate)
+    public async Task<IWork> OpenAsync(Request request, bool validate)
     {
-        var request = Request.Parse(requestJson);
         var content = new Dictionary<string, byte[]>();
         foreach (var hash in Mathematics.Inputs(request))
         {

@@ -12,6 +12,9 @@ internal sealed class JobScout(
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
 
+    /// <summary>A database that hangs would hold a look for minutes, with the silo ready and deaf to SIGTERM.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
     private readonly HashSet<string> refused = [];
 
     /// <summary>Whether the last look at the database succeeded.</summary>
@@ -39,7 +42,7 @@ internal sealed class JobScout(
     {
         try
         {
-            foreach (var job in await jobs.ListRunningAsync())
+            foreach (var job in await jobs.ListRunningAsync().WaitAsync(Patience))
             {
                 if (job.Mathematics == mathematics.Version)
                 {
@@ -53,11 +56,11 @@ internal sealed class JobScout(
 
             ReachesStore = true;
         }
-        catch (UnavailableException error)
+        catch (Exception error) when (error is UnavailableException or TimeoutException)
         {
             if (ReachesStore)
             {
-                log.StoreUnreachable(error.Message);
+                log.StoreUnreachable(error is TimeoutException ? "the database does not answer" : error.Message);
             }
 
             ReachesStore = false;

@@ -21,7 +21,7 @@ internal sealed class Shift(StoredJob job, IJobGrain grain)
     public IJobGrain Grain => grain;
 
     /// <summary>Read inside a shard, so that a damaged request fails its own job and no other.</summary>
-    public Request Request => field ??= Request.Parse(job.RequestJson);
+    public Request Request => field ??= job.ReadRequest();
 
     public CancellationTokenSource Cancel { get; } = new();
 

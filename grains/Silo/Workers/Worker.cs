@@ -197,6 +197,10 @@ internal sealed class Worker(
                 log.ShardFailed(shift.Job.Id, lease.Key.Stage, lease.Key.Shard, report.Failure);
             }
         }
+        catch (DamageException damage)
+        {
+            report = new Report { Key = lease.Key, Attempt = lease.Attempt, Failure = damage.Message, StopsJob = true };
+        }
         catch (Exception error) when (error is OperationCanceledException or UnavailableException)
         {
             fault = error;

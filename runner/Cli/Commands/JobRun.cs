@@ -141,7 +141,7 @@ internal sealed class JobRun(SidelobeClient client, CommonOptions options, Termi
 
         if (job.State != JobState.Done)
         {
-            var cause = job.State == JobState.Cancelled ? "was cancelled" : $"failed: {job.Error?.TrimEnd('.')}";
+            var cause = job.State == JobState.Failed ? $"failed: {job.Error?.TrimEnd('.')}" : "was cancelled";
             terminal.Note($"The job {cause}. Go on with: {Suggest("resume", job)}");
         }
         else if (terminal.IsInteractive)

@@ -63,6 +63,20 @@ public sealed class EmbeddedTests : IDisposable
     }
 
     [Fact]
+    public async Task AFollowerThatMissesACancellationIsNotTakenPastTheGaps()
+    {
+        var link = new EmbeddedLink(new EmbeddedSilo(Store, 1, Child.Deadline, Fake.Mathematics()));
+        await using var client = new SidelobeClient(link, Fake.Mathematics());
+        var job = (await client.SubmitAsync(new Fake(10, Batch: 10, Shards: 60, SleepMs: 500).Request())).Id;
+        await client.UntilAsync(job, info => info.Counts.Holds > 0);
+        await client.CancelAsync(job);
+
+        // Instances 4 and 9 would come after a resumption, behind the key of a follower that had read the others.
+        Assert.Empty((await link.CallAsync(desk => desk.Settled(job, null, isLast: false), default)).Records);
+        Assert.Equal(8, await client.FollowAsync(job).CountAsync());
+    }
+
+    [Fact]
     public async Task ASmallJobPassesALargeOneAndAClosedJobWaitsToBeResumed()
     {
         string large;

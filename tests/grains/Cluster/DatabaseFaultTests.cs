@@ -37,6 +37,30 @@ public sealed class DatabaseFaultTests(Postgres postgres) : IClassFixture<Postgr
     }
 
     [SkippableFact]
+    public async Task ADamagedRequestFailsItsOwnJobAndTheSiloGoesOn()
+    {
+        var store = await postgres.NewDatabaseAsync();
+        var fake = new Fake(6);
+        await using var database = new PostgresDatabase(store);
+        var job = await new JobStore(database).CreateAsync(new StoredJob
+        {
+            Id = Guid.NewGuid().ToString("N"),
+            RequestJson = fake.Request(name: "damaged").ToJson(),
+            Mathematics = "fake",
+            Ledger = Ledger.Start(StageSpec.Of(new FakeWork(fake, new Subject("fake")).Root)).ToJson(),
+        });
+        await database.UpdateAsync(connection => connection.ExecuteAsync($"UPDATE jobs SET request = 'xxxx'"));
+
+        using var cluster = new TestCluster(store);
+        await using var client = await TestCluster.ConnectAsync(await cluster.StartAsync());
+        var failed = await client.UntilAsync(job.Id, info => info.HasEnded);
+        Assert.Equal(JobState.Failed, failed.State);
+        Assert.Equal($"the store is damaged: the request of job {job.Id} cannot be read", failed.Error);
+        await client.AssertUndisturbedAsync((await client.SubmitAsync(fake.Request())).Id, fake);
+        cluster.AssertBriefLogs();
+    }
+
+    [SkippableFact]
     public async Task AFrozenDatabaseGivesCommandsOneMessageAndExit3AndThenTheClusterGoesOn()
     {
         var store = await postgres.NewDatabaseAsync();
