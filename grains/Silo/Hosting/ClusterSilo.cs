@@ -94,7 +94,9 @@ public static class ClusterSilo
         }
         catch (Exception error) when (error is not UnavailableException)
         {
-            throw new UnavailableException($"the silo could not join the cluster: {error.GetBaseException().Message}");
+            throw new UnavailableException(
+                "the silo could not join the cluster; all silos need the same --tls authority or none, and must reach "
+                + $"each other's --address and --port. The cause: {error.GetBaseException().Message.TrimEnd()}");
         }
     }
 

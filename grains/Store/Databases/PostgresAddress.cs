@@ -6,7 +6,8 @@ namespace Sidelobe.Store;
 /// <summary>Reads <c>postgres://</c> addresses. No message quotes one, since it may hold a password.</summary>
 internal static class PostgresAddress
 {
-    private const string Form = "postgres://USER[:PASSWORD]@HOST[:PORT]/DATABASE";
+    /// <summary>The command would mask a password here, even a placeholder.</summary>
+    private const string Form = "postgres://USER@HOST[:PORT]/DATABASE";
 
     public static NpgsqlConnectionStringBuilder Parse(string address, string? passwordFile)
     {
@@ -46,8 +47,8 @@ internal static class PostgresAddress
     {
         switch (option)
         {
-            case ["sslmode", var text] when Enum.TryParse<SslMode>(text.Replace("-", ""), true, out var mode):
-                settings.SslMode = mode;
+            case ["sslmode", "disable" or "allow" or "prefer" or "require" or "verify-ca" or "verify-full"]:
+                settings.SslMode = Enum.Parse<SslMode>(option[1].Replace("-", ""), ignoreCase: true);
                 break;
             case ["sslrootcert", var file]:
                 settings.RootCertificate = file;

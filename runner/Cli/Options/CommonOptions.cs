@@ -22,10 +22,13 @@ internal sealed class CommonOptions(ParseResult parsed, Terminal terminal)
 
     public string? Tls { get; } = parsed.GetValue<string?>("--tls") ?? Variable(terminal, "SIDELOBE_TLS");
 
-    /// <summary>The options that another command needs to reach the same store or cluster.</summary>
+    /// <summary>
+    /// The options that another command needs to reach the same store or cluster. Beside a cluster, a store is unused,
+    /// and may be a database's address with its password.
+    /// </summary>
     public IEnumerable<string> Place { get; } =
     [
-        .. from name in (string[])["--store", "--cluster", "--tls"]
+        .. from name in (string[])[parsed.GetValue<string?>("--cluster") is null ? "--store" : "--cluster", "--tls"]
            let value = parsed.GetValue<string?>(name)
            where value is not null
            from word in (string[])[name, value]

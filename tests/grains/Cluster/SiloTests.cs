@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Npgsql;
 
 namespace Sidelobe.Grains.Tests;
 
@@ -105,6 +106,29 @@ public sealed class SiloTests(Postgres postgres) : IClassFixture<Postgres>
             Assert.Contains("127.0.0.1", error.Message);
             Assert.DoesNotContain("hush", error.ToString());
         }
+    }
+
+    [SkippableFact]
+    public async Task ASuggestedCommandLeavesOutTheDatabasesAddress()
+    {
+        var store = await postgres.NewDatabaseAsync();
+        using var cluster = new TestCluster(store);
+        var silo = await cluster.StartAsync();
+        await using var client = await TestCluster.ConnectAsync(silo);
+        var job = (await client.SubmitAsync(new Fake(100_000, SleepMs: 500).Request())).Id;
+        await client.CancelAsync(job);
+
+        using var wait = Clients.Command("jobs", "wait", job, "--json", "--store", store, "--cluster", silo.Gateway);
+        Assert.Equal(3, await wait.ExitAsync());
+        Assert.Contains($"sidelobe jobs resume {job} --cluster {silo.Gateway}", wait.Output);
+        Assert.DoesNotContain(PostgresServer.Password, wait.Output);
+    }
+
+    [Fact]
+    public void SslModeTakesOnlyTheNamesThatLibpqDoes()
+    {
+        Assert.Equal(SslMode.VerifyCA, PostgresAddress.Parse($"{Nowhere}?sslmode=verify-ca", null).SslMode);
+        Assert.Throws<BadInputException>(() => PostgresAddress.Parse($"{Nowhere}?sslmode=17", null));
     }
 
     [Theory]
