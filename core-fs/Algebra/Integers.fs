@@ -188,7 +188,9 @@ module Integers =
 
     /// The least x >= 0 with g^x = a modulo m, for g coprime to m. The primes of g's order must be at most 2^44.
     let discreteLog (g: int64) (a: int64) (m: int64) : int64 option =
-        if m = 1L then
+        if gcd (modulo g m) m <> 1L then
+            Argument.refuse "g" $"coprime to {m}" g
+        elif m = 1L then
             Some 0L
         else
             Group.log (fun x y -> mulMod x y m) (factor (orderMod g m)) (modulo g m) (modulo a m)

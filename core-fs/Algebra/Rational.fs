@@ -8,7 +8,7 @@ open System.Numerics
 type Rational(numerator: bigint, denominator: bigint) =
     do
         if denominator.IsZero then
-            invalidArg (nameof denominator) "Expected a denominator other than 0, got 0."
+            Argument.refuse (nameof denominator) "other than 0" denominator
 
     let common =
         if denominator.IsOne then

@@ -13,6 +13,9 @@ module Surd =
 
     /// The square root of a rational that is not negative.
     let sqrtOf (value: Rational) : Surd =
+        if value.Sign < 0 then
+            Argument.refuse (nameof value) "0 or more" value
+
         { A = Rational.Zero; B = Rational.One; C = value }
 
     /// The exact sign: -1, 0 or 1.

@@ -5,8 +5,8 @@ open System.Numerics
 
 /// An immutable sum of c_k w^(e_k), with integers c_k and w = exp(2 pi i / Order): the exact value of a correlation.
 /// Only the terms are stored, so the order may be as large as 2^62. Different terms can have the same value: compare
-/// with `RootSum.equal`.
-[<Sealed>]
+/// with `RootSum.equal`. F#'s `=` does not compile on sums, since it would compare references.
+[<Sealed; NoEquality; NoComparison>]
 type RootSum internal (order: int64, exponents: int64[], coefficients: bigint[]) =
     /// The least order that the terms can be written in.
     member _.Order: int64 = order
@@ -172,3 +172,12 @@ module internal Terms =
             x.Coefficients
             |> Array.collect (fun c -> y.Coefficients |> Array.map (fun d -> c * d))
             |> collect order (left |> Array.collect (fun e -> right |> Array.map (fun f -> e + f)))
+
+type RootSum with
+    static member (+)(x: RootSum, y: RootSum) : RootSum = Terms.add x y
+    static member (~-)(x: RootSum) : RootSum = Terms.scale BigInteger.MinusOne x
+
+    static member (-)(x: RootSum, y: RootSum) : RootSum =
+        Terms.add x (Terms.scale BigInteger.MinusOne y)
+
+    static member (*)(x: RootSum, y: RootSum) : RootSum = Terms.multiply x y

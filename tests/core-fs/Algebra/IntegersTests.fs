@@ -108,6 +108,7 @@ let ``The Jacobi symbol is multiplicative in its modulus`` () =
 
 [<Fact>]
 let ``A bad argument gives its name, the rule and the value`` () =
+    refuses "g must be coprime to 10, got 4." (fun () -> Integers.discreteLog 4L 3L 10L)
     refuses "p must be an odd prime, got 9." (fun () -> Integers.legendre 2L 9L)
     refuses "n must be odd and positive, got 4." (fun () -> Integers.jacobi 1L 4L)
     refuses "n must be 1 or more, got 0." (fun () -> Integers.factor 0L)

@@ -86,16 +86,27 @@ let ``The sparse zero test agrees with division when polygons overlap`` () =
 
     forAll cases (fun x -> RootSum.isZero x = Array.forall ((=) 0I) (RootSum.coordinates x.Order x))
 
+let private ringLaws (x: RootSum, y: RootSum, z: RootSum) =
+    let bar = RootSum.conjugate
+
+    RootSum.equal (x * (y + z)) (RootSum.add (RootSum.multiply y x) (x * z))
+    && RootSum.equal ((x * y) * z) (x * (y * z))
+    && RootSum.equal (bar (x * y)) (bar x * bar y)
+    && RootSum.equal (bar x) (RootSum.galois -1L x)
+    && RootSum.equal (x - y) (x + RootSum.negate y)
+    && RootSum.isZero (-x + x)
+
 [<Seeded>]
 let ``Cyclotomic integers form a commutative ring, with conjugation as an automorphism`` () =
-    forAll (gen.Bind(orders, rootSum 62 >> Gen.three)) (fun (x, y, z) ->
-        let times, bar = RootSum.multiply, RootSum.conjugate
+    forAll (gen.Bind(orders, rootSum 62 >> Gen.three)) ringLaws
 
-        RootSum.equal (times x (RootSum.add y z)) (RootSum.add (times y x) (times x z))
-        && RootSum.equal (times (times x y) z) (times x (times y z))
-        && RootSum.equal (bar (times x y)) (times (bar x) (bar y))
-        && RootSum.equal (bar x) (RootSum.galois -1L x)
-        && RootSum.isZero (RootSum.add x (RootSum.negate x)))
+[<Fact>]
+let ``The ring laws hold for every 1 + w of an order up to 6`` () =
+    let all =
+        [ for order in 1L .. 6L do
+              for k in 0L .. order - 1L -> one + RootSum.root order k ]
+
+    sweep (List.allPairs all (List.allPairs all all)) (fun (x, (y, z)) -> ringLaws (x, y, z))
 
 [<Seeded(MaxTest = 60)>]
 let ``Convolution by transforms agrees with the schoolbook for any size of entry`` () =
@@ -245,6 +256,8 @@ let ``Readable forms`` () =
 
 [<Fact>]
 let ``Bad sums are refused by name`` () =
+    refuses "denominator must be other than 0, got 0." (fun () -> Rational(1I, 0I))
+    refuses "value must be 0 or more, got -2." (fun () -> Surd.sqrtOf (Rational(-2I)))
     refuses "order must be from 1 to 2^62, got 0." (fun () -> RootSum.root 0L 1L)
     refuses "coefficients must have 1 entries, got 0." (fun () -> RootSum.ofTerms 3L [| 1L |] [||])
     refuses "k must be coprime to the order 6, got 2." (fun () -> RootSum.galois 2L (RootSum.root 6L 1L))

@@ -15,11 +15,20 @@ let ``Ramanujan sums agree with their definition`` () =
                        k * n |]
         |> exactly (Ramanujan.sum q n))
 
+let private upTo (most: int64) =
+    [ for a, b in List.allPairs [ 1L .. most ] [ 1L .. most ] do
+          for c in 1L .. most -> a, b, c ]
+
+let private multiplicative (q: int64, start: int64, n: int64) =
+    let r = coprimeTo q start
+    Ramanujan.sum (q * r) n = Ramanujan.sum q n * Ramanujan.sum r n
+
 [<Seeded>]
 let ``Ramanujan sums are multiplicative in the modulus`` () =
-    forAll (Gen.three (ofBits 12)) (fun (q, start, n) ->
-        let r = coprimeTo q start
-        Ramanujan.sum (q * r) n = Ramanujan.sum q n * Ramanujan.sum r n)
+    forAll (Gen.three (ofBits 12)) multiplicative
+
+[<Fact>]
+let ``Ramanujan sums are multiplicative for all moduli up to 20`` () = sweep (upTo 20L) multiplicative
 
 let private orthogonal (q: int64, r: int64) =
     let period = Integers.lcm q r
@@ -62,18 +71,27 @@ let ``Chirp sums agree with their definition`` () =
 
     refuses "a n + b must be even, got 3." (fun () -> Gauss.chirp 1L 0L 3L)
 
+let private hasMagnitude (start: int64, n: int64) =
+    (Gauss.quadratic (coprimeTo n start) n).Square = bigint n * [| 2I; 1I; 0I; 1I |].[int (n % 4L)]
+
+let private reciprocates (a: int64, half: int64, c: int64) =
+    let b = 2L * half + (a &&& c &&& 1L)
+    let ac = bigint a * bigint c
+    let phase = Polar.create (bigint c) (Rational(ac - bigint b * bigint b, 8I * ac))
+    Polar.multiply (Polar.sqrtOf a) (Gauss.chirp a b c) = Polar.multiply phase (Gauss.chirp -c -b a)
+
 [<Seeded>]
 let ``The magnitude of a quadratic Gauss sum`` () =
-    forAll (Gen.two (ofBits 62)) (fun (start, n) ->
-        (Gauss.quadratic (coprimeTo n start) n).Square = bigint n * [| 2I; 1I; 0I; 1I |].[int (n % 4L)])
+    forAll (Gen.two (ofBits 62)) hasMagnitude
 
 [<Seeded(MaxTest = 500)>]
 let ``The reciprocity of Gauss sums`` () =
-    forAll (Gen.three (ofBits 60)) (fun (a, half, c) ->
-        let b = 2L * half + (a &&& c &&& 1L)
-        let ac = bigint a * bigint c
-        let phase = Polar.create (bigint c) (Rational(ac - bigint b * bigint b, 8I * ac))
-        Polar.multiply (Polar.sqrtOf a) (Gauss.chirp a b c) = Polar.multiply phase (Gauss.chirp -c -b a))
+    forAll (Gen.three (ofBits 60)) reciprocates
+
+[<Fact>]
+let ``Magnitude and reciprocity hold for all moduli up to 16`` () =
+    sweep (List.allPairs [ 1L .. 16L ] [ 1L .. 16L ]) hasMagnitude
+    sweep (upTo 16L) reciprocates
 
 [<Fact>]
 let ``A closed form has the value of its sum in doubles`` () =
@@ -92,9 +110,18 @@ let private signals =
 let private energy (x: RootSum[]) =
     x |> Seq.map (fun v -> RootSum.multiply v (RootSum.conjugate v)) |> RootSum.sum
 
+let private parseval (x: RootSum[]) =
+    RootSum.equal (energy (Dft.forward x)) (RootSum.scale (bigint x.Length) (energy x))
+
 [<Seeded>]
-let ``Parseval's theorem`` () =
-    forAll signals (fun x -> RootSum.equal (energy (Dft.forward x)) (RootSum.scale (bigint x.Length) (energy x)))
+let ``Parseval's theorem`` () = forAll signals parseval
+
+[<Fact>]
+let ``Parseval's theorem holds for every short signal of zeros and cube roots`` () =
+    let letter (e: int) =
+        if e = 3 then RootSum.ofInteger 0I else RootSum.root 3L (int64 e)
+
+    sweep (List.collect (Sidelobe.Core.Papers.Exact.words 4) [ 1..5 ]) (Seq.map letter >> Seq.toArray >> parseval)
 
 [<Seeded>]
 let ``Fourier inversion`` () =

@@ -33,13 +33,27 @@ let private zones =
 let ``The symmetry of the ambiguity function`` () =
     forAll cells (fun (set, shift) -> RootSum.equal (Exact.cell set (0, 1) shift) (TianLaws.mendedMirror set shift))
 
+let private shifts (set: SequenceSet) =
+    List.allPairs [ 0 .. set.Length - 1 ] [ 0 .. set.Length - 1 ]
+
+let private hasVolume (set: SequenceSet) =
+    shifts set
+    |> List.map (Exact.cell set (0, 1) >> fun x -> x * RootSum.conjugate x)
+    |> RootSum.sum
+    |> exactly (pown (int64 set.Length) 3)
+
 [<Seeded(MaxTest = 40)>]
-let ``The volume of the ambiguity function is L times the two energies`` () =
-    forAll (sets 2) (fun set ->
-        List.allPairs [ 0 .. set.Length - 1 ] [ 0 .. set.Length - 1 ]
-        |> List.map (Exact.cell set (0, 1) >> fun x -> RootSum.multiply x (RootSum.conjugate x))
-        |> RootSum.sum
-        |> exactly (pown (int64 set.Length) 3))
+let ``The volume of the ambiguity function is L times the two energies`` () = forAll (sets 2) hasVolume
+
+[<Fact>]
+let ``Symmetry and volume hold for every two ternary sequences up to length 3`` () =
+    let isSymmetric set shift =
+        RootSum.equal (Exact.cell set (0, 1) shift) (TianLaws.mendedMirror set shift)
+
+    sweep
+        [ for words in List.map (Exact.words 3) [ 1..3 ] do
+              for a, b in List.allPairs words words -> Exact.ofExponents 3 [ a; b ] ]
+        (fun set -> hasVolume set && List.forall (isSymmetric set) (shifts set))
 
 [<Seeded>]
 let ``Eq 13, mended: the ambiguity function from the spectra`` () =
