@@ -33,8 +33,11 @@ type AuditItem internal (paper: string, entry: Entry) =
     /// <summary>A change that mends the statement, with the outcome of checking it.</summary>
     member _.Repair: string | null = Option.toObj entry.Repair
 
-    /// <summary>A command line that shows the difference.</summary>
+    /// <summary>A command line that bears on the item.</summary>
     member _.Command: string | null = Option.toObj entry.Command
+
+    /// <summary>What to look for in its output: the failure, the repair, or only the sequences of the case.</summary>
+    member _.Shows: string | null = Option.toObj entry.Shows
 
 /// <summary>Recomputes the statements of the papers that the built-in families come from.</summary>
 [<AbstractClass; Sealed>]

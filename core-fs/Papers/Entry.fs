@@ -22,8 +22,10 @@ type Entry =
         Counterexample: string option
         /// A change that mends the statement, with the outcome of checking it.
         Repair: string option
-        /// A command line that shows the difference.
+        /// A command line that bears on the item.
         Command: string option
+        /// What to look for in its output: the failure, the repair, or only the sequences of the case.
+        Shows: string option
     }
 
 /// The cases that a statement is tried on, smallest first, with their description and the name of each.
@@ -60,7 +62,8 @@ module internal Check =
           Range = "none"
           Counterexample = None
           Repair = None
-          Command = None }
+          Command = None
+          Shows = None }
 
     /// A statement about the printed example alone.
     let example (item: string) (printed: string) (agrees: bool) (computed: string) : Entry =
@@ -89,5 +92,5 @@ module internal Check =
     let mendExample (repair: string) (agrees: bool) (entry: Entry) : Entry =
         mend repair (cases "the printed example" string [ agrees ]) id entry
 
-    let shownBy (arguments: string) (entry: Entry) : Entry =
-        { entry with Command = Some $"sidelobe {arguments}" }
+    let shownBy (arguments: string) (shows: string) (entry: Entry) : Entry =
+        { entry with Command = Some $"sidelobe {arguments}"; Shows = Some shows }

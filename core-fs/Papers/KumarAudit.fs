@@ -28,11 +28,32 @@ module internal KumarAudit =
             TianCases.zones ()
             |> Check.only "every one or two binary sequences of length 2..4" (fun (_, _, zy) -> zy = 1)
 
+        let fitsHalf (set: SequenceSet, zx: int, _: int) =
+            2 * set.Size * (zx - 1) <= set.Length || not (Exact.hasZone zx 1 set)
+
+        let complementary =
+            Check.cases
+                "the first K codes of ccc with m = (1), p up to 5, every K"
+                (fun (ccc: Subject, k) -> $"K = {k} of {ccc}: it is {Exact.text (KumarLaws.codeEnergy ccc 0)}")
+                [ for p in Exact.primes 2 5 do
+                      for k in 1..p -> Exact.subject "ccc" [ "p", p ] [ "m", [ 1 ] ], k ]
+
+        let energyIs (factor: int -> int -> int) (ccc: Subject, k: int) =
+            let expected = Exact.integer (ccc.Set.Length * factor k ccc.Set.CodeSize.Value)
+            Seq.init k (KumarLaws.codeEnergy ccc) |> Seq.forall (RootSum.equal expected)
+
         [ Check.sweep
               "Eq. 2"
               "The periodic correlation is the sum of two aperiodic ones."
               (Check.cases "every two binary sequences of length 2..5" TianCases.rows pairs)
               KumarLaws.periodicFromAperiodic
+          Check.sweep
+              "Definition 2 (eq. 4)"
+              "Each of K complementary codes of M rows has the correlation L K with itself at delay 0."
+              complementary
+              (energyIs (fun k _ -> k))
+          |> Check.mend "Read L M, which is the same for a CCC." complementary (energyIs (fun _ m -> m))
+          |> Check.shownBy "generate ccc p=2 'm=[1]' --take 0..1" "The code of that case, with its L M = 4 entries."
           Check.sweep
               "Eq. 10"
               "C_k(q; r) has q to the power C(k,0) + ... + C(k,r) codewords."
@@ -42,7 +63,20 @@ module internal KumarAudit =
               "Definition 4"
               "A set with zero correlation for |delay| <= Z has N Z <= L."
               zones
-              (fun (set, zx, _) -> set.Size * (zx - 1) <= set.Length || not (Exact.hasZone zx 1 set)) ]
+              (fun (set, zx, _) -> set.Size * (zx - 1) <= set.Length || not (Exact.hasZone zx 1 set))
+          Check.sweep
+              "Definition 4, binary sets"
+              "It is widely accepted that a binary set has 2 N Z <= L."
+              { zones with Name = fun (set, zx, _) -> $"{TianCases.rows set}, Z = {zx - 1}" }
+              fitsHalf
+          |> Check.mend
+              "Leave out the perfect sequences of length 4; the bound is a conjecture."
+              (Check.only
+                  zones.Scope
+                  (fun (set, _, _) -> set.Length <> 4 || set.Size > 1 || not (Exact.isPerfect set))
+                  zones)
+              fitsHalf
+          |> Check.shownBy "verify barker N=4 --claim 'zero-zone(4)'" "That zone, for a shift of that sequence." ]
 
     let private selectors () : Cases<Selector> =
         Check.cases
@@ -77,7 +111,7 @@ module internal KumarAudit =
               (seconds 1 = printed)
               $"Eq. 12 gives {Check.list (seconds 1)}: each block differs by a constant, which changes no magnitude."
           |> Check.mendExample "Read e_0 (x_0 + i), as eq. 24 has it." (seconds 0 = printed)
-          |> Check.shownBy $"generate {exampleTwo}"
+          |> Check.shownBy $"generate {exampleTwo}" "The repair: these are the printed rows of Example 2."
           Check.sweep "Lemma 1" "The sum of eq. 13, of k_i against itself one step on, is 0." all KumarLaws.lemma1
           Check.sweep
               "Lemma 2"
@@ -90,7 +124,7 @@ module internal KumarAudit =
               { odd with Name = explain }
               (KumarLaws.neighboursCancel (<>))
           |> Check.mend "Leave out i = j + 1." odd (KumarLaws.neighboursCancel (fun i j -> i <> j + 1))
-          |> Check.shownBy $"verify {exampleTwo}"
+          |> Check.shownBy $"verify {exampleTwo}" "The failure: a cell between blocks 0 and 1 is not zero."
           Check.sweep "Lemma 3" "For i < j the sum of eq. 15, of k_i against k_j, is 0." odd KumarLaws.lemma3
           Check.example
               "Example 1"
@@ -149,7 +183,7 @@ module internal KumarAudit =
           Check.sweep "Eq. 21" "The codes differ by the term pi_r(m'_r) s_r, a constant." all KumarLaws.lemma4AsPrinted
           |> Check.adding "Codes that differ only by constants are not mutually orthogonal."
           |> Check.mend "Read x_(pi_r(m'_r)) s_r, as eq. 27 has it." all KumarLaws.lemma4
-          |> Check.shownBy "verify ccc p=2 'm=[1]'" ]
+          |> Check.shownBy "verify ccc p=2 'm=[1]'" "The repair: the family has the term of eq. 27." ]
 
     /// The first cell in the claimed zone that is not zero, written with a delay of 0 or more.
     let private firstFault (stacked: Subject) : string =
@@ -186,7 +220,9 @@ module internal KumarAudit =
               "Keep one block, for |delay| <= (p-1) p^n, or every second block, for |delay| <= p^n (neither is proved)."
               odd
               (fun s -> eachBlock s && KumarLaws.everySecondBlock s)
-          |> Check.shownBy $"verify {exampleTwo}"
+          |> Check.shownBy
+              $"verify {exampleTwo} step=1,2"
+              "The failure with step=1, and the repair by every second block with step=2."
           Check.sweep "Theorem 1, p = 2" claim binary KumarLaws.theorem1
           Check.sweep
               "Remark 1 and the last row of Table 1"
@@ -194,7 +230,7 @@ module internal KumarAudit =
               odd
               KumarLaws.theorem1
           |> Check.mend "One block, with its wider zone, reaches that ratio (not proved)." odd eachBlock
-          |> Check.shownBy "verify zcz-stacked p=5 'm=[1]'"
+          |> Check.shownBy "verify zcz-block p=5 'm=[1]'" "The repair: one block has N Z / L = 5 * 20 / 125."
           Check.sweep
               "Section V, open problem"
               "A direct construction is asked for at lengths with different prime factors."
@@ -202,7 +238,7 @@ module internal KumarAudit =
               (KumarLaws.oneBlock 0)
           |> Check.adding
               "The test is that one block has zero correlation for |delay| <= (p-1) p^n: observed, not proved."
-          |> Check.shownBy "verify zcz-block p=6 'm=[1]'"
+          |> Check.shownBy "verify zcz-block p=6 'm=[1]'" "The zone at length 216."
           Check.notChecked "Table 1, other rows" "ZCZ sets from references 10, 14, 17 and 19 to 21." ]
 
     let private examples () : Entry list =
@@ -247,14 +283,14 @@ module internal KumarAudit =
           |> Check.mendExample
               "Z_0 and Z_1 are each a (3, 6, 27) ZCZ set."
               (KumarLaws.oneBlock 0 exampleTwo && KumarLaws.oneBlock 1 exampleTwo)
-          |> Check.shownBy $"verify {exampleTwo}"
+          |> Check.shownBy $"verify {exampleTwo}" "The failure, at the mirror image of that cell."
           Check.example
               "Example 3, sequences"
               "The four sequences of eq. 38, with h = [h_1, h_2]."
               (rowsOf binary = three)
               $"With the constant 1 and h_1 least significant, the printed rows come in the order {Check.list order}."
           |> Check.mendExample "Swap rows 1 and 2, so that h_1 is the most significant digit." (order = [ 0; 2; 1; 3 ])
-          |> Check.shownBy $"generate {binary}"
+          |> Check.shownBy $"generate {binary}" "The printed rows, with 1 and 2 swapped."
           Check.example
               "Example 3, zone"
               "They form a (4, 8, 64) ZCZ set."
@@ -275,7 +311,12 @@ module internal KumarAudit =
               2 * paths m = factorial m)
           |> Check.mend "There is one for m_r = 1, where m_r!/2 is 1/2." (sizes 1 paths) (fun m ->
               paths m = max 1 (factorial m / 2))
-          |> Check.shownBy "verify ccc p=2 'm=[1]' perm=all"
+          |> Check.shownBy "verify ccc p=2 'm=[1]' perm=all" "The one permutation that there is."
+          Check.sweep
+              "Corollary 1, eq. 40"
+              "For fixed c and d, each group gives m_r forms of eq. 40."
+              (sizes 1 KumarLaws.jointCount)
+              (fun m -> KumarLaws.jointCount m = m)
           Check.sweep
               "Corollary 1, eq. 41"
               "For fixed c and d, each group gives m_r m_r!/2 forms of eq. 41."
@@ -285,7 +326,7 @@ module internal KumarAudit =
               "One pi_r sets both the path and the end that is joined to x_(n+r), so there are m_r! forms."
               (sizes 1 forms)
               (fun m -> forms m = factorial m)
-          |> Check.shownBy "verify zcz-block p=2 'm=[3]' perm=all"
+          |> Check.shownBy "verify zcz-block p=2 'm=[3]' perm=all" "The six permutations that there are."
           Check.sweep
               "Corollary 1, eq. 42"
               "Each block lies in C_k(p; 2), within one coset of C_k(p; 1)."

@@ -67,6 +67,13 @@ module internal KumarLaws =
             RootSum.add (gamma 0 1 u) (RootSum.conjugate (gamma 1 0 (set.Length - u)))
             |> RootSum.equal (Exact.cell set (0, 1) (u, 0)))
 
+    /// Eq. 3 for one code with itself at delay 0.
+    let codeEnergy (ccc: Subject) (code: int) : RootSum =
+        Correlation.cell
+            ccc.Set
+            { Region.periodic 1 1 with Group = ccc.Set.CodeSize.Value }
+            { I = code; J = code; Delay = 0; Doppler = 0 }
+
     /// Eq. 10, by listing the codewords.
     let codeSize (code: MonomialCode) : bool =
         let words =
@@ -137,6 +144,14 @@ module internal KumarLaws =
 
             List.forall (MonomialCode.contains (code 2)) rows
             && (List.distinctBy (MonomialCode.coset (code 1)) rows).Length = 1)
+
+    /// How many words eq. 40 gives for p = 2 and t = 1 as pi runs through its m! values.
+    let jointCount (m: int) : int =
+        Exact.permutations [ 0 .. m - 1 ]
+        |> List.distinctBy (fun perm ->
+            Multivariable.ofTerms 2 (m + 2) 2 [ 1L, [ m; m + 1 ]; 1L, [ perm.Head; m ] ]
+            |> Multivariable.table)
+        |> List.length
 
     /// How many cosets of C(2; 1) the first rows of a binary family reach as pi runs through its m! values.
     let cosetCount (family: string) (variables: int) (m: int) : int =

@@ -109,7 +109,9 @@ module internal PeiAudit =
               (Exact.same (withFirst 0) printed)
               $"G = {show (withFirst 0)}, which is {perfect} perfect."
           |> Check.mendExample "Take b_1 = 1, as the printed g(n) does." (Exact.same (withFirst 1) printed)
-          |> Check.shownBy "generate integer-perfect N=6 'signs=[0,1,1,0]' 'shifts=[2,1,0,0]'"
+          |> Check.shownBy
+              "generate integer-perfect N=6 'signs=[0,1,1,0]' 'shifts=[2,1,0,0]'"
+              "The sequence that the printed parameters give."
           Check.sweep "Theorem IV.1" "g(n) has constant amplitude." (signals 2 8) PeiLaws.isUnimodular
           Check.sweep "Theorem IV.2" "G(k) is an integer-valued ZAC sequence." (signals 2 7) PeiLaws.isIntegerZac
           Check.sweep
@@ -144,7 +146,9 @@ module internal PeiAudit =
               (PeiLaws.givesFourPulses 1)
           |> Check.adding $"For N = 6 and k_1 = 0, G = {show tiny}."
           |> Check.mend "Take all b_d = 0." pulses (PeiLaws.givesFourPulses 0)
-          |> Check.shownBy "generate integer-perfect N=6 'signs=[1,1,1,1]' 'shifts=[1,0,1,0]'"
+          |> Check.shownBy
+              "generate integer-perfect N=6 'signs=[1,1,1,1]' 'shifts=[1,0,1,0]'"
+              "The negative of the printed sequence."
           Check.sweep
               "Section IV.B, zero-padding (eq. 4)"
               "The parameters of eq. 4 give H(k) = G(k/M) where M divides k, and 0 elsewhere."
@@ -152,7 +156,7 @@ module internal PeiAudit =
               (PeiLaws.pads (fun _ -> 1))
           |> Check.adding $"For M = 2, G = {padding 1} becomes {padding 2}."
           |> Check.mend "The padded sequence is M G(k/M)." padded (PeiLaws.pads id)
-          |> Check.shownBy "generate integer-perfect N=2" ]
+          |> Check.shownBy "generate integer-perfect N=2" "The padded sequence, with its factor M." ]
 
     let private groups () : Entry list =
         let pairs =

@@ -63,7 +63,9 @@ module internal PopovicAudit =
               "Keep the factor (1 - j^u)/sqrt(2) from the line before it in the proof."
               even
               (PopovicLaws.evenSum PopovicLaws.mendedFactor)
-          |> Check.shownBy "verify zadoff-chu N=6 u=5 --claim closed-form-dft" ]
+          |> Check.shownBy
+              "verify zadoff-chu N=6 u=5 --claim closed-form-dft"
+              "The repair: the claim uses the mended factor." ]
 
     let private oddSums () : Entry list =
         let odd =
@@ -85,7 +87,7 @@ module internal PopovicAudit =
               lengths
               (factorIs 1)
           |> Check.mend "It is -j for N = 3 (mod 4); eq. 12 needs no change for odd N." lengths (factorIs -1)
-          |> Check.shownBy "verify zadoff-chu N=3 u=1 --claim closed-form-dft" ]
+          |> Check.shownBy "verify zadoff-chu N=3 u=1 --claim closed-form-dft" "The repair: the claim uses -j." ]
 
     let private symbols () : Entry list =
         let pairs (scope: string) (moduli: int list) (values: int -> int list) =

@@ -37,7 +37,7 @@ module internal TianAudit =
 
         Check.sweep item statement cases (agrees printed)
         |> Check.mend repair cases (agrees mended)
-        |> Check.shownBy "generate laz-c p=3"
+        |> Check.shownBy "generate laz-c p=3" "The sequences of that case, for a sum by hand."
 
     let private identities () : Entry list =
         [ identity
@@ -66,7 +66,7 @@ module internal TianAudit =
             (cases
              |> Check.only cases.Scope (fun a -> TianLaws.hasNoAffineMultiple (a.Vector "sigma")))
             TianLaws.isDistinct
-        |> Check.shownBy "verify zaz-a M=1 N=6 K=1 'sigma=[0,1,2,5,4,3]' --claim distinct"
+        |> Check.shownBy "verify zaz-a M=1 N=6 K=1 'sigma=[0,1,2,5,4,3]' --claim distinct" "The failure."
 
     let private constructionA () : Entry list =
         let all = TianCases.constructionA ()
@@ -162,13 +162,19 @@ module internal TianAudit =
         [ Check.sweep "Theorem 3(1)" "N sequences of length N (K N + P) have the zero zone (N, K)." all TianLaws.zoneOfB
           Check.sweep "Theorem 3(2)" "The spectrum is zero on the comb Omega." all TianLaws.hasComb
           Check.sweep
+              "Eq. 33 and Fig. 2"
+              "Off the comb, each bin has the magnitude sqrt(K + P/N)."
+              (all
+               |> Check.only "N and K in 2..5, every P < K" (fun b -> max b["N"] b["K"] <= 5))
+              TianLaws.hasEvenTeeth
+          Check.sweep
               "Theorem 3(3)"
               "All sequences are cyclically distinct whenever P < K."
               (TianCases.twins all)
               TianLaws.isDistinct
           |> Check.adding $"The rule 'it fails exactly when gcd(N, (K N + P)/gcd(K, P)) > 1' {pattern}."
           |> Check.mend "Add the condition gcd(P, N K) = 1 of Table I." coprime TianLaws.isDistinct
-          |> Check.shownBy "verify zaz-b N=2 K=3 P=2 --claim distinct"
+          |> Check.shownBy "verify zaz-b N=2 K=3 P=2 --claim distinct" "The failure."
           Check.sweep "Remark 3" "The ratio of the zone to its bound is 1 - P/(N K + P)." all remark
           Check.example
               "Example 2, Figs. 2 and 3"
@@ -200,7 +206,12 @@ module internal TianAudit =
               (TianCases.twins all)
               TianLaws.isDistinct
           |> Check.mend "Ask for p >= 5." larger TianLaws.isDistinct
-          |> Check.shownBy "verify laz-c p=3 --claim distinct"
+          |> Check.shownBy "verify laz-c p=3 --claim distinct" "The failure."
+          Check.sweep
+              "Theorem 4, other mappings"
+              "All three parts hold for any pi that meets the condition of Construction C."
+              (TianCases.mappings ())
+              (fun c -> TianLaws.lowZone c && TianLaws.lowAutoZones c && TianLaws.isDistinct c)
           Check.sweep
               "Eq. 43"
               "AF(n, n'; 0, 0) = 0 for different sequences."
@@ -208,7 +219,7 @@ module internal TianAudit =
               (TianLaws.originIs 0)
           |> Check.mend "Its magnitude is p, which the theorem's bound allows." all (fun c ->
               TianLaws.originIs c["p"] c)
-          |> Check.shownBy "verify laz-c p=3 --claim 'zero-zone(1)'"
+          |> Check.shownBy "verify laz-c p=3 --claim 'zero-zone(1)'" "The failure."
           Check.sweep
               "Lemma 4"
               "For pi(x) = alpha^x, pi(x + a) = pi(x) + b has at most one solution."

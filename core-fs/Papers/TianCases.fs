@@ -92,3 +92,12 @@ module internal TianCases =
                   for alpha in 2 .. p - 1 do
                       if Integers.isPrimitiveRoot (int64 alpha) (int64 p) then
                           TianLaws.lazC p alpha ]
+
+    let mappings () : Cases<Subject> =
+        Check.cases
+            "p = 5 and 7, every admissible pi with pi(0) = 0"
+            string
+            [ for p in [ 5; 7 ] do
+                  for rest in Exact.words p (p - 2) do
+                      if TianLaws.isAdmissible p (Array.ofList (0 :: rest)) then
+                          Exact.subject "laz-c" [ "p", p ] [ "pi", 0 :: rest ] ]

@@ -128,6 +128,16 @@ module internal TianLaws =
     let hasComb (b: Subject) : bool =
         Exact.holds (SpectralNull (nulls b).Contains) b.Set
 
+    /// Eq. 33: off the comb, each bin of the unscaled DFT has the squared magnitude L (K + P/N).
+    let hasEvenTeeth (b: Subject) : bool =
+        let set, comb = b.Set, nulls b
+        let square = bigint (set.Length * (b["K"] * b["N"] + b["P"]) / b["N"])
+
+        List.allPairs [ 0 .. set.Size - 1 ] [ 0 .. set.Length - 1 ]
+        |> List.forall (fun (n, k) ->
+            comb.Contains k
+            || RootSum.squaredMagnitude (Correlation.bin set n k) = Some square)
+
     /// The condition under which Theorem 3(3) was seen to hold.
     let predictsDistinct (b: Subject) : bool =
         let n, k, p = b["N"], b["K"], b["P"]
@@ -165,13 +175,15 @@ module internal TianLaws =
         List.allPairs rows rows
         |> List.forall (fun (i, j) -> i = j || side (Exact.cell set (i, j) (0, 0)) = 0)
 
-    /// Lemma 4.
-    let hasDistinctDifferences (p: int, alpha: int) : bool =
-        let pi =
-            Array.init (p - 1) (fun x -> int (Integers.powMod (int64 alpha) (int64 x) (int64 p)))
-
+    /// The condition that Construction C puts on its mapping.
+    let isAdmissible (p: int) (pi: int[]) : bool =
         [ 1 .. p - 2 ]
         |> List.forall (fun a -> (set [ for x in 0 .. p - 2 -> (Exact.at pi (x + a) - pi[x] + p) % p ]).Count = p - 1)
+
+    /// Lemma 4.
+    let hasDistinctDifferences (p: int, alpha: int) : bool =
+        Array.init (p - 1) (fun x -> int (Integers.powMod (int64 alpha) (int64 x) (int64 p)))
+        |> isAdmissible p
 
     /// The square of eq. 8 for Construction C, whose peak is p.
     let squaredTightness (c: Subject) : Rational =

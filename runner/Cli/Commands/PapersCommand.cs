@@ -65,6 +65,7 @@ internal sealed class PapersCommand : Verb
             if (item.Command is { } command)
             {
                 terminal.WriteLine($"  command   {command}");
+                terminal.WriteLine($"  shows     {item.Shows}");
             }
         }
 

@@ -27,6 +27,8 @@ let private differences =
         "delay 8" ]
       "tian", "Theorem 4(3)", [ "failed in 1 of"; "p=3 alpha=2: sequences 0 and 1" ]
       "tian", "Eq. 43", [ "Its magnitude is p" ]
+      "kumar", "Definition 2 (eq. 4)", [ "K = 1 of ccc p=2 'm=[1]': it is 4" ]
+      "kumar", "Definition 4, binary sets", [ "(0, 0, 0, 1) of w_2, Z = 3" ]
       "kumar", "Eq. 12", [ "000201102" ]
       "kumar", "Lemma 2, as eq. 30 uses it", [ "i = 1, j = 0" ]
       "kumar", "Eq. 21", [ "failed in 44 of the 44" ]

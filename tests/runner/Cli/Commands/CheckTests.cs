@@ -58,13 +58,16 @@ public sealed class CheckTests : SandboxTests
     }
 
     [Fact]
-    public async Task AnAuditExitsWithZeroAndItsCommandsRun()
+    public async Task AnAuditExitsWithZeroAndEachCommandShowsWhatItSays()
     {
-        var items = (await Box.RunAsync("papers popovic --json")).Exits(0).Json;
+        var items = (await Box.RunAsync("papers --json")).Exits(0).Json;
 
-        Assert.All(items, item => Assert.Equal("popovic", item.Text("paper")));
-        Assert.Contains(items, item => item.Text("status") == "reproduced");
-        var differing = items.First(item => item.Text("status") == "differs");
-        Assert.InRange((await Box.ShellAsync(differing.Text("command"))).Code, 0, 1);
+        Assert.Equal(["pei", "popovic", "tian", "kumar"], items.Select(item => item.Text("paper")).Distinct());
+        foreach (var item in items.Where(item => item.Text("status") == "differs"))
+        {
+            var words = item.Text("command").Split(' ').Skip(1).Select(word => word.Trim('\''));
+            var fails = item.Text("shows").StartsWith("The failure", StringComparison.Ordinal);
+            (await Box.RunAsync("", [.. words])).Exits(fails ? 1 : 0);
+        }
     }
 }
