@@ -22,14 +22,20 @@ type RecordCheck =
     /// Rebuilds the record's set, sums its witness by the definition, and tests its verdict by another route that is
     /// expected to take at most `seconds` on one core. `inputs` hold the files and definitions that its recipe names.
     static member Check
-        (record: Record, inputs: IEnumerable<Input>, seconds: float, cancel: CancellationToken)
+        (record: Record, inputs: IEnumerable<Input>, seconds: float, threads: int, cancel: CancellationToken)
         : CheckResult =
         ArgumentNullException.ThrowIfNull(record, nameof record)
         ArgumentNullException.ThrowIfNull(inputs, nameof inputs)
 
-        match Recheck.record record (Inputs.byHash inputs) seconds cancel with
+        match Recheck.record record (Inputs.byHash inputs) seconds (threads, cancel) with
         | Ok(strength, detail) -> CheckResult(true, strength, detail)
         | Error difference -> CheckResult(false, "none", difference)
+
+    /// The same, on all cores.
+    static member Check
+        (record: Record, inputs: IEnumerable<Input>, seconds: float, cancel: CancellationToken)
+        : CheckResult =
+        RecordCheck.Check(record, inputs, seconds, Environment.ProcessorCount, cancel)
 
     /// Checks a record with 20 seconds for the other route.
     static member Check(record: Record, inputs: IEnumerable<Input>) : CheckResult =

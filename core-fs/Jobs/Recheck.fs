@@ -43,7 +43,7 @@ module internal Recheck =
             Records.make set (statement.Property, statement.Text) (Records.regionOf claim) verdict
 
         let isExact = SequenceSet.isExact set
-        // A numeric test of exact input can miss a tiny cell, and a numeric record can rank its cells otherwise.
+        // A numeric test of exact input can miss a tiny cell, and a numeric record can miss a tiny peak.
         let isComparable =
             not isExact || (record.Evidence <> "numeric" && actual.Evidence <> "numeric")
 
@@ -51,6 +51,8 @@ module internal Recheck =
             match record.Witness, verdict.Witness with
             | NonNull w, Some fresh -> not claim.IsPeak && Cell.compare fresh.Cell (cellOf w) < 0
             | _ -> false
+
+        let hasSamePeak = record.Peak.HasValue && record.Peak = actual.Peak
 
         let hasNearPeak =
             isExact
@@ -62,7 +64,7 @@ module internal Recheck =
                   fun () -> same "the verdict" record.Verdict actual.Verdict
               if not hasNearPeak then
                   fun () -> same "the peak" record.Peak actual.Peak
-              if isComparable || isPassedOver then
+              if isComparable || isPassedOver || hasSamePeak then
                   fun () -> same "the witness" (witnessText record.Witness) (witnessText actual.Witness)
               if not isExact then
                   fun () -> same "the evidence" record.Evidence actual.Evidence
@@ -108,7 +110,7 @@ module internal Recheck =
     let private remeasure
         (record: Record, instance: Instance, statement: Statement)
         (seconds: float)
-        (cancel: CancellationToken)
+        (threads: int, cancel: CancellationToken)
         : Result<string, string> =
         match statement.Claim with
         | Peak(region, _) when hasFigures record ->
@@ -120,7 +122,7 @@ module internal Recheck =
             elif Inquiry.seconds analysis > seconds then
                 Ok "; its figures would take too long, and were not checked"
             else
-                figuresMatch record (Inquiry.run cancel analysis)
+                figuresMatch record (Inquiry.runOn threads cancel analysis)
                 |> Result.map (fun () -> "; its figures were measured again")
         | _ -> Ok ""
 
@@ -128,7 +130,7 @@ module internal Recheck =
         (record: Record)
         (content: string -> byte[])
         (seconds: float)
-        (cancel: CancellationToken)
+        (threads: int, cancel: CancellationToken)
         : Result<string * string, string> =
         let decided (instance: Instance) =
             let set, statement = instance.Set, instance.Statements.Head
@@ -138,10 +140,10 @@ module internal Recheck =
                   fun () -> witnessStands record set statement.Claim
                   fun () -> describes record instance statement ]
             |> Result.bind (fun () ->
-                SecondOpinion.obtain set statement.Claim record.Method seconds cancel
+                SecondOpinion.obtain set statement.Claim record.Method seconds (threads, cancel)
                 |> retest (record, instance, statement))
             |> Result.bind (fun (strength, detail) ->
-                remeasure (record, instance, statement) seconds cancel
+                remeasure (record, instance, statement) seconds (threads, cancel)
                 |> Result.map (fun more -> strength, detail + more))
 
         match record.Verdict, record.Evidence with

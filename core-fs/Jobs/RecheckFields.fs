@@ -98,6 +98,11 @@ module internal RecheckFields =
             | "numeric" -> not (SequenceSet.isExact set) || record.Verdict = "holds"
             | _ -> SequenceSet.isExact set || record.Method = "empty-zone"
 
+        let screenBits (region: Region) =
+            match Option.bind Screen.offer (Decide.problem { Quick = true; Seed = 0UL } set region AllZero) with
+            | Some { Evidence = Probable bits } -> System.Nullable bits
+            | _ -> System.Nullable()
+
         all
             [ fun () -> require isPossible $"this verdict on these entries cannot have {record.Evidence} evidence"
               fun () ->
@@ -105,6 +110,10 @@ module internal RecheckFields =
                       (record.Bits.HasValue = (record.Evidence = "probable")
                        && record.Tolerance.HasValue = (record.Evidence = "numeric"))
                       $"its bits or tolerance do not go with {record.Evidence} evidence"
+              match claim with
+              | Zero region when record.Bits.HasValue && record.Version = Records.Version ->
+                  fun () -> same "the number of bits" record.Bits (screenBits region)
+              | _ -> ()
               fun () -> require (record.Peak.HasValue = claim.IsPeak) "a peak claim has a peak, and no other has"
               fun () -> require (claim.IsPeak || not (hasFigures record)) "only a peak can come with figures" ]
 

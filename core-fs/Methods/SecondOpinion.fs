@@ -50,7 +50,12 @@ module internal SecondOpinion =
 
         List.fold Finding.merge Finding.empty findings, cells.Length
 
-    let private ofProblem (problem: Problem) (used: string) (seconds: float) (cancel: CancellationToken) : Opinion =
+    let private ofProblem
+        (problem: Problem)
+        (used: string)
+        (seconds: float)
+        (threads: int, cancel: CancellationToken)
+        : Opinion =
         let affordable (limit: float) (pass: Pass) =
             pass.Seconds <= limit && pass.Bytes <= Limits.ShardBytes
 
@@ -59,7 +64,7 @@ module internal SecondOpinion =
 
         let decide (route: Pass list) =
             Planner.follow { problem with Quick = true } route
-            |> Inquiry.run cancel
+            |> Inquiry.runOn threads cancel
             |> Some
             |> Option.filter (fun verdict -> not verdict.Ruling.IsUndecided)
 
@@ -163,7 +168,13 @@ module internal SecondOpinion =
             let breaks, magnitude = atWitness set claim cell
             if breaks then Some { Cell = cell; Magnitude = magnitude } else None)
 
-    let obtain (set: SequenceSet) (claim: Claim) (used: string) (seconds: float) (cancel: CancellationToken) : Opinion =
+    let obtain
+        (set: SequenceSet)
+        (claim: Claim)
+        (used: string)
+        (seconds: float)
+        (threads: int, cancel: CancellationToken)
+        : Opinion =
         let effort = { Quick = false; Seed = uint64 (Random.Shared.NextInt64()) }
         let entries, isExact = float set.Size * float set.Length, SequenceSet.isExact set
 
@@ -171,13 +182,13 @@ module internal SecondOpinion =
             let inquiry = Decide.inquire effort set claim
 
             if Inquiry.seconds inquiry <= 10.0 * seconds then
-                Repeated(Inquiry.run cancel inquiry, 0)
+                Repeated(Inquiry.runOn threads cancel inquiry, 0)
             else
                 Sampled(Finding.empty, 0)
 
         let inZone (region: Region) (goal: Goal) =
             match Decide.problem effort set region goal with
-            | Some problem -> ofProblem problem used seconds cancel
+            | Some problem -> ofProblem problem used seconds (threads, cancel)
             | None -> Independent(Decide.emptyZone goal)
 
         let spectral (expected: int -> int -> Numerics.Complex option) =
@@ -186,7 +197,7 @@ module internal SecondOpinion =
             elif 4.0 * entries * Definition.cellSeconds set (Region.periodic 1 2) <= seconds then
                 byDefinition (binwise set claim)
             else
-                Independent(Inquiry.run cancel (Spectrum.numeric set expected))
+                Independent(Inquiry.runOn threads cancel (Spectrum.numeric set expected))
 
         match claim with
         | Zero region -> inZone region AllZero

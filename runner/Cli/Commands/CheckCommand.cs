@@ -48,7 +48,11 @@ internal sealed class CheckCommand : Verb
         var (differing, firstDiffering, undecided) = (0L, 0, 0L);
         foreach (var batch in Read(path, inputs).Chunk(Batch))
         {
-            foreach (var (line, result) in batch.InParallel(common.Threads, Check, cancel))
+            // A limit below the number of cores is shared out among the records that are checked at once.
+            var each = common.Threads < Environment.ProcessorCount
+                ? Math.Max(1, common.Threads / batch.Length)
+                : common.Threads;
+            foreach (var (line, result) in batch.InParallel(common.Threads, line => Check(line, each), cancel))
             {
                 if (IsUndecided(result))
                 {
@@ -76,8 +80,9 @@ internal sealed class CheckCommand : Verb
             : throw new BadInputException($"{path} has no records"));
         return Task.FromResult(differing > 0 ? ExitCode.Refuted : undecided > 0 ? ExitCode.NotFinished : ExitCode.Done);
 
-        (Line, CheckResult) Check(Line line) =>
-            (line, OnLine(path, line.Number, () => RecordCheck.Check(line.Record, line.Inputs, seconds, cancel)));
+        (Line, CheckResult) Check(Line line, int threads) =>
+            (line, OnLine(
+                path, line.Number, () => RecordCheck.Check(line.Record, line.Inputs, seconds, threads, cancel)));
     }
 
     private static bool IsUndecided(CheckResult result) => result is { Agrees: true, Strength: "none" };

@@ -138,6 +138,19 @@ let ``Weaker evidence or another version excuses no change`` () =
             isCaught disguise [] seconds honest
 
 [<Fact>]
+let ``A quick record keeps its witness and its bits`` () =
+    let quick (words: string) (claim: string) =
+        let request = verify words [ claim ]
+        request.Quick <- true
+        (records request).Head
+
+    // The mirror image has the same magnitude, so only its rank gives it away.
+    let peak = quick "zadoff-chu N=211 u=5" "aperiodic-peak(L) <= 100"
+    Assert.Equal("numeric", peak.Evidence)
+    isCaught (fun r -> r.Witness.Delay <- -r.Witness.Delay) [] 20.0 peak
+    isCaught (fun r -> r.Bits <- r.Bits.Value + 1) [] 20.0 (quick "zaz-b N=4 K=3 P=1" "zero-zone(4,3)")
+
+[<Fact>]
 let ``A refutation cannot pass for undecided, or name a later bin`` () =
     let honest = (records (verify "zadoff-chu N=7 u=1" [ "spectral-null(k > 2)" ])).Head
 
