@@ -16,7 +16,9 @@ internal static class RecordColumns
         ["job"] = r => r.Job,
         ["subject"] = r => r.Subject,
         ["input"] = r => r.Input,
-        ["parameters"] = r => string.Join(' ', r.Parameters.Select(p => $"{p.Name}={p.Text}")),
+
+        // With the options that shape the set, or a verdict on some rows would pass for one on all.
+        ["parameters"] = r => string.Join(' ', RecordCommand.SubjectWords(r).Skip(1)),
         ["length"] = r => r.Length,
         ["size"] = r => r.Size,
         ["alphabet"] = r => r.Alphabet,

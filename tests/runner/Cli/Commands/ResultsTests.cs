@@ -18,6 +18,15 @@ public sealed class ResultsTests : SandboxTests
     }
 
     [Fact]
+    public async Task ATableSaysWhichRowsAVerdictIsAbout()
+    {
+        (await Box.RunAsync("verify walsh N=4 --take 1..2 --code-size 2 --claim zero-zone(1)")).Exits(0);
+
+        var table = await Box.RunAsync("results --columns parameters,size --format csv");
+        Assert.Equal("N=4 --take 1..2 --code-size 2,2", table.Exits(0).Lines[1].TrimEnd());
+    }
+
+    [Fact]
     public async Task AnEmptyStoreSaysSoAndIsNotCreated()
     {
         var (results, jobs) = ((await Box.RunAsync("results")).Exits(0), (await Box.RunAsync("jobs")).Exits(0));
