@@ -70,6 +70,14 @@ let ``equal sets have equal bytes`` () =
         Packed.encode (SequenceSet.ofGaussians [| [| 2L, 0L; -1L, 0L |] |])
     )
 
+[<Fact>]
+let ``a stored input gives its set back`` () =
+    let input = SequenceData.FromExponents(5, [| [| 0; 7; 4 |] |]).ToInput()
+    let row = Array.zeroCreate 3
+    SequenceData.FromInput(input).ReadExponents(0, row)
+
+    Assert.Equal<int>([| 0; 2; 4 |], row)
+
 [<Seeded(MaxTest = 2000)>]
 let ``damaged bytes are refused, or are the packed form of what they decode to`` (DoNotSize seed: DoNotSize<int>) =
     let random = Random seed
