@@ -1,37 +1,21 @@
 namespace Sidelobe.Core.Methods
 
 open System
-open System.Collections.Concurrent
 open System.Numerics
-open System.Runtime.InteropServices
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Kernels
 open Sidelobe.Core.Claims
 
-/// Compares sums by their lists of exponents.
-[<Sealed>]
-type private SameExponents() =
-    interface Collections.Generic.IEqualityComparer<int64[]> with
-        member _.Equals(a, b) =
-            ReadOnlySpan<int64>(a).SequenceEqual(ReadOnlySpan<int64> b)
-
-        member _.GetHashCode(exponents) =
-            let mutable hash = HashCode()
-            hash.AddBytes(MemoryMarshal.AsBytes(ReadOnlySpan<int64>(exponents, 0, min exponents.Length 24)))
-            hash.ToHashCode()
-
 /// Judges the cells of a set with column structure in which several columns survive. `head n` is the first `Width`
 /// exponents of row n. Sums that differ by a root of unity are judged once, which spares most proofs of a tie.
 [<Sealed>]
 type internal ColumnCells(problem: Problem, q: int, shape: ColumnShape, head: int -> int[]) =
-    /// The words of memory that judged sums may take.
+    /// The bytes that judged sums may take in a set of any size.
     [<Literal>]
-    static let Room = 4194304L
+    static let BaseRoom = 33554432L
 
     let length = int64 problem.Set.Length
-    let judged = ConcurrentDictionary<int64[], struct (float * bool)>(SameExponents())
-    let mutable remembered = 0L
 
     let judge (key: int64[]) : struct (float * bool) =
         let value =
@@ -44,6 +28,8 @@ type internal ColumnCells(problem: Problem, q: int, shape: ColumnShape, head: in
 
         struct (RootSum.magnitude value, exceeds)
 
+    let judged = JudgedSums(BaseRoom + ColumnCells.Room(problem, shape), judge)
+
     /// Whether the sum surely rounds below the peak. Each of its n terms and additions errs by less than n 10^-14.
     let isBelow (peak: Witness) (key: int64[]) : bool =
         Jit.optimise ()
@@ -54,6 +40,11 @@ type internal ColumnCells(problem: Problem, q: int, shape: ColumnShape, head: in
             sum <- sum + roots[int key[k]]
 
         float shape.Height * (sum.Magnitude + 1e-14 * terms * terms) < 0.9999999 * peak.Magnitude
+
+    /// The further bytes for judged sums: one full sum for each row. A set that meets its bound has about that many
+    /// ties, and one that is forgotten must be proved again in every cell where it stands.
+    static member Room(problem: Problem, shape: ColumnShape) : int64 =
+        int64 problem.Set.Size * JudgedSums<unit>.BytesOf shape.Width
 
     /// The part of each surviving term that all pairs share, after the order of the sum.
     member _.Common(survivors: int[], delay: int, doppler: int) : int64[] =
@@ -103,13 +94,8 @@ type internal ColumnCells(problem: Problem, q: int, shape: ColumnShape, head: in
 
             Finding.merge finding (Definition.findingOf problem.Goal witness (fun _ -> exceeds))
 
-        match judged.TryGetValue key, finding.Peak with
-        | (true, known), _ -> add known
-        | _ when remembered < Room ->
-            let result = judge key
-            remembered <- remembered + int64 key.Length + 12L
-            judged[Array.copy key] <- result
-            add result
+        match judged.TryJudge key, finding.Peak with
+        | ValueSome known, _ -> add known
         // The sums do not repeat, so most can be passed over in floating point.
         | _, Some peak when order <= int64 Int32.MaxValue && isBelow peak key -> finding
         | _ -> add (judge key)

@@ -211,6 +211,7 @@ module internal Columns =
             8L * int64 set.Length
             + int64 set.Size * (4L * int64 shape.Width + 64L)
             + 128L * int64 shape.Width
+            + ColumnCells.Room(problem, shape)
           Run = run }
 
     /// An offer if a few rows share a column structure. The pass checks every row.
