@@ -78,7 +78,11 @@ internal static class Clients
                 return info;
             }
 
-            Assert.False(info.HasEnded || clock.Elapsed > Child.Deadline, $"The job never got there: {info.ToJson()}");
+            // The message is made only on failure, since a job with a damaged request has no JSON.
+            if (info.HasEnded || clock.Elapsed > Child.Deadline)
+            {
+                Assert.Fail($"The job never got there: {info.ToJson()}");
+            }
         }
     }
 
