@@ -17,7 +17,7 @@ internal static class Shards
     public static Report Run(
         Lease lease,
         Func<IWork> open,
-        bool keepRefuted,
+        Func<bool> keepRefuted,
         Func<IReadOnlyList<string>, IReadOnlyDictionary<string, IReadOnlyList<Record>>> recall,
         CancellationToken cancel)
     {
@@ -32,7 +32,7 @@ internal static class Shards
 
             // A shard that stopped early without saying so must not pass for a whole one.
             cancel.ThrowIfCancellationRequested();
-            var answers = outcome.Answers.Select(answer => ToRow(answer, keepRefuted));
+            var answers = outcome.Answers.Select(answer => ToRow(answer, keepRefuted()));
             report = report with
             {
                 Finding = outcome.Finding,

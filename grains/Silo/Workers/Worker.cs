@@ -188,7 +188,7 @@ internal sealed class Worker(
             report = Shards.Run(
                 lease,
                 () => works.GetAsync(shift.Job).GetAwaiter().GetResult(),
-                shift.Request.KeepRefuted,
+                () => shift.Request.KeepRefuted,
                 questions => records.RecallAsync(shift.Request.Fresh ? [] : questions).GetAwaiter().GetResult(),
                 shift.Cancel.Token);
             metrics.Add(report);
@@ -196,10 +196,6 @@ internal sealed class Worker(
             {
                 log.ShardFailed(shift.Job.Id, lease.Key.Stage, lease.Key.Shard, report.Failure);
             }
-        }
-        catch (DamageException damage)
-        {
-            report = new Report { Key = lease.Key, Attempt = lease.Attempt, Failure = damage.Message, StopsJob = true };
         }
         catch (Exception error) when (error is OperationCanceledException or UnavailableException)
         {
