@@ -43,10 +43,10 @@ module RootSum =
 
     let scale (factor: bigint) (x: RootSum) : RootSum = Terms.scale factor x
 
-    let negate (x: RootSum) : RootSum = scale BigInteger.MinusOne x
+    let negate (x: RootSum) : RootSum = -x
 
     /// x - y.
-    let subtract (x: RootSum) (y: RootSum) : RootSum = add x (negate y)
+    let subtract (x: RootSum) (y: RootSum) : RootSum = x - y
 
     let multiply (x: RootSum) (y: RootSum) : RootSum = Terms.multiply x y
 

@@ -176,8 +176,5 @@ module internal Terms =
 type RootSum with
     static member (+)(x: RootSum, y: RootSum) : RootSum = Terms.add x y
     static member (~-)(x: RootSum) : RootSum = Terms.scale BigInteger.MinusOne x
-
-    static member (-)(x: RootSum, y: RootSum) : RootSum =
-        Terms.add x (Terms.scale BigInteger.MinusOne y)
-
+    static member (-)(x: RootSum, y: RootSum) : RootSum = x + -y
     static member (*)(x: RootSum, y: RootSum) : RootSum = Terms.multiply x y

@@ -28,8 +28,8 @@ module internal KumarAudit =
             TianCases.zones ()
             |> Check.only "every one or two binary sequences of length 2..4" (fun (_, _, zy) -> zy = 1)
 
-        let fitsHalf (set: SequenceSet, zx: int, _: int) =
-            2 * set.Size * (zx - 1) <= set.Length || not (Exact.hasZone zx 1 set)
+        let fits (factor: int) (set: SequenceSet, zx: int, _: int) =
+            factor * set.Size * (zx - 1) <= set.Length || not (Exact.hasZone zx 1 set)
 
         let complementary =
             Check.cases
@@ -59,23 +59,19 @@ module internal KumarAudit =
               "C_k(q; r) has q to the power C(k,0) + ... + C(k,r) codewords."
               (Check.cases "p up to 3, q up to 4, k up to 2 (3 for q = 2), every r" string codes)
               (MonomialCode >> KumarLaws.codeSize)
-          Check.sweep
-              "Definition 4"
-              "A set with zero correlation for |delay| <= Z has N Z <= L."
-              zones
-              (fun (set, zx, _) -> set.Size * (zx - 1) <= set.Length || not (Exact.hasZone zx 1 set))
+          Check.sweep "Definition 4" "A set with zero correlation for |delay| <= Z has N Z <= L." zones (fits 1)
           Check.sweep
               "Definition 4, binary sets"
               "It is widely accepted that a binary set has 2 N Z <= L."
               { zones with Name = fun (set, zx, _) -> $"{TianCases.rows set}, Z = {zx - 1}" }
-              fitsHalf
+              (fits 2)
           |> Check.mend
               "Leave out the perfect sequences of length 4; the bound is a conjecture."
               (Check.only
                   zones.Scope
                   (fun (set, _, _) -> set.Length <> 4 || set.Size > 1 || not (Exact.isPerfect set))
                   zones)
-              fitsHalf
+              (fits 2)
           |> Check.shownBy "verify barker N=4 --claim 'zero-zone(4)'" "That zone, for a shift of that sequence." ]
 
     let private selectors () : Cases<Selector> =

@@ -29,9 +29,12 @@ let private zones =
         return set, zx, zy
     }
 
+let private isSymmetric set shift =
+    RootSum.equal (Exact.cell set (0, 1) shift) (TianLaws.mendedMirror set shift)
+
 [<Seeded>]
 let ``The symmetry of the ambiguity function`` () =
-    forAll cells (fun (set, shift) -> RootSum.equal (Exact.cell set (0, 1) shift) (TianLaws.mendedMirror set shift))
+    forAll cells (fun (set, shift) -> isSymmetric set shift)
 
 let private shifts (set: SequenceSet) =
     List.allPairs [ 0 .. set.Length - 1 ] [ 0 .. set.Length - 1 ]
@@ -47,9 +50,6 @@ let ``The volume of the ambiguity function is L times the two energies`` () = fo
 
 [<Fact>]
 let ``Symmetry and volume hold for every two ternary sequences up to length 3`` () =
-    let isSymmetric set shift =
-        RootSum.equal (Exact.cell set (0, 1) shift) (TianLaws.mendedMirror set shift)
-
     sweep
         [ for words in List.map (Exact.words 3) [ 1..3 ] do
               for a, b in List.allPairs words words -> Exact.ofExponents 3 [ a; b ] ]
