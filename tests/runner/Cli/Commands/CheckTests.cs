@@ -58,6 +58,15 @@ public sealed class CheckTests : SandboxTests
     }
 
     [Fact]
+    public async Task AnAuditOfOnePaperListsOnlyThatPaper()
+    {
+        var items = (await Box.RunAsync("papers popovic --json")).Exits(0).Json;
+
+        Assert.All(items, item => Assert.Equal("popovic", item.Text("paper")));
+        Assert.Contains(items, item => item.Text("status") == "reproduced");
+    }
+
+    [Fact]
     public async Task AnAuditExitsWithZeroAndEachCommandShowsWhatItSays()
     {
         var items = (await Box.RunAsync("papers --json")).Exits(0).Json;
