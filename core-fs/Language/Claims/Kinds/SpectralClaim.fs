@@ -91,6 +91,20 @@ module internal SpectralClaim =
             (fun set row bin value -> not (Spectrum.isFlatAt set order (exponent row bin) value))
             (fun set -> Spectrum.expectedFlat set order exponent)
 
+    /// The condition with `k` for the bin. A range of a definition's own function may run over `k` too, and is then
+    /// renamed: otherwise different conditions would share a text, and so an answer.
+    let private canonical (bindings: Bindings) (condition: Expression) : string =
+        let parameter = "#parameter-k"
+
+        let renamed =
+            Map [ for old, name in [ Bin, "k"; "k", parameter ] -> old, Expression.make condition.Place (Name name) ]
+
+        Substitution.apply renamed condition
+        |> Printer.text (fun name ->
+            if name = "k" then None
+            elif name = parameter then bindings "k"
+            else bindings name)
+
     let private state (source: ClaimSource) (condition: Expression) (context: ClaimContext) : Assertion =
         ClaimContext.requireSequences source.Name source.Place context
         let length = context.Set.Length
@@ -105,7 +119,7 @@ module internal SpectralClaim =
         else
             List.iter (picks >> ignore) [ 0; length - 1 ]
 
-        let text = (Printer.text context.Bindings condition).Replace(Bin, "k")
+        let text = canonical context.Bindings condition
         nulls (source.Name, $"{source.Name}({text})") (fun k -> table.Value[k])
 
     let private read (source: ClaimSource) : ClaimTemplate =
