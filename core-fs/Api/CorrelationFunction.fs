@@ -103,7 +103,7 @@ type CorrelationFunction private (set: SequenceSet, zone: Zone, pair: int * int,
                     not (
                         isWhole
                         && cell.Value.Magnitude < 9e15
-                        && RootSum.equal x (RootSum.ofTerms 4L [| 0L; 1L |] [| re; im |])
+                        && RootSum.equal x (RootSum.ofGaussian re im)
                     )
                 then
                     radius <- max radius (2e-11 * cell.Value.Magnitude)

@@ -16,7 +16,7 @@ type FamilyParameter internal (parameter: Parameter) =
     member _.HasRange: bool = parameter.Domain.IsSome
 
 [<Sealed>]
-type FamilyInfo internal (family: Family) =
+type FamilyInfo internal (family: Family, notes: string list) =
     member _.Name: string = family.Name
     member _.Summary: string = family.Summary
     member _.Formula: string = family.Formula
@@ -29,12 +29,14 @@ type FamilyInfo internal (family: Family) =
     member _.Parameters: IReadOnlyList<FamilyParameter> =
         [| for p in family.Parameters -> FamilyParameter p |]
 
+    member _.Notes: IReadOnlyList<string> = Array.ofList notes
+
     static member All: IReadOnlyList<FamilyInfo> =
-        [| for family in Catalogue.all -> FamilyInfo family |]
+        [| for family in Catalogue.all -> FamilyInfo(family, []) |]
 
     static member Find(name: string) : FamilyInfo =
         ArgumentNullException.ThrowIfNull name
-        FamilyInfo(Source.findFamily name)
+        FamilyInfo(Source.findFamily name, [])
 
     static member SpellPolynomial(subject: string, parameters: IEnumerable<RecordParameter>) : string | null =
         let find (name: string) =
@@ -50,4 +52,5 @@ type FamilyInfo internal (family: Family) =
     static member FromDefinition(text: string, fileName: string) : FamilyInfo =
         ArgumentNullException.ThrowIfNull text
         ArgumentNullException.ThrowIfNull fileName
-        FamilyInfo(Definition.family (DefinitionFile.read fileName text))
+        let definition = DefinitionFile.read fileName text
+        FamilyInfo(Definition.family definition, definition.Warnings)

@@ -37,6 +37,9 @@ type FamilyInfo =
 
     member Parameters: IReadOnlyList<FamilyParameter>
 
+    /// What a definition says that is allowed, but most likely a slip.
+    member Notes: IReadOnlyList<string>
+
     /// The built-in families.
     static member All: IReadOnlyList<FamilyInfo>
 

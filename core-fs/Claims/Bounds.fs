@@ -26,14 +26,9 @@ module Bounds =
         if isPolyphase set then
             struct (entries, entries, 0.0)
         else
-            let ofRow (n: int) =
-                SequenceSet.values set n
-                |> Array.sumBy (fun z -> z.Real * z.Real + z.Imaginary * z.Imaginary)
+            let all =
+                SequenceSet.energies set region.Group |> Array.take (Region.members set region)
 
-            let ofCode (i: int) =
-                Array.init region.Group (fun row -> ofRow (i * region.Group + row)) |> Array.sum
-
-            let all = Array.init (Region.members set region) ofCode
             let most = Array.max all
 
             let radius =

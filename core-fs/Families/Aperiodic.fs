@@ -48,8 +48,7 @@ module internal Aperiodic =
             |> List.tryFind (fun (a, _) -> n % a.Length = 0)
             |> Option.bind (fun pair -> factors (n / (fst pair).Length) |> Option.map (fun rest -> pair :: rest))
 
-    let private length (arguments: Arguments) : Result<int, string> =
-        atLeast 1L "N" (scalar "N" arguments) |> Result.map (float >> checkedLength "N")
+    let private length (arguments: Arguments) : Result<int, string> = lengthFrom 1L arguments
 
     let private buildGolay (arguments: Arguments) : Result<Member, string> =
         length arguments

@@ -23,7 +23,8 @@ module Catalogue =
           yield! Prach.families
           yield! Nr.families
           yield! Lte.families
-          yield! Wireless.families ]
+          yield! Wifi.families
+          yield! Uwb.families ]
 
     /// The families that are past their first revision. Raise a family's number with any change to its entries, so
     /// that stored records of the old ones are not served for the new.

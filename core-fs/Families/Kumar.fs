@@ -232,7 +232,7 @@ module internal Kumar =
                 coefficients (pairs s.Groups).Length s)
             option ofBlocks (Parameter.vector "e" "e_0..e_t (default zeros)") (fun s -> coefficients (s.Groups + 1) s) ]
 
-    let private source =
+    let source =
         "N. Kumar, S. Majhi, P. Sarkar and A. K. Upadhyay, "
         + "\"A Direct Construction of Prime-Power-Length Zero-Correlation Zone Sequences for QS-CDMA System\""
 

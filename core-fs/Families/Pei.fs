@@ -31,7 +31,7 @@ module Pei =
     let private reduced (n: int) (turns: int[]) (shifts: int64[]) : PeiSignal =
         { Period = n
           QuarterTurns = turns |> Array.map (fun turn -> turn &&& 3)
-          Offsets = Array.map2 (fun d shift -> Rows.residue (n / d) shift) (divisors n) shifts }
+          Offsets = Array.map2 (fun d shift -> Integers.residue (n / d) shift) (divisors n) shifts }
 
     /// The signal with one turn and one shift for each divisor of the length, rising. Both are taken as residues.
     let signal (length: int) (turns: int[]) (shifts: int[]) : PeiSignal =
@@ -135,8 +135,7 @@ module Pei =
     let sequence (a: PeiSignal) : SequenceSet =
         toSet (a.QuarterTurns |> Array.forall (fun turn -> turn % 2 = 0)) a
 
-    let private length (arguments: Arguments) : Result<int, string> =
-        atLeast 1L "N" (scalar "N" arguments) |> Result.map (float >> checkedLength "N")
+    let private length (arguments: Arguments) : Result<int, string> = lengthFrom 1L arguments
 
     let private build (phases: string) (order: int) (arguments: Arguments) : Result<Member, string> =
         rules {
@@ -156,6 +155,9 @@ module Pei =
                 |> Member.create [ "N", ofInt n; phases, ofInts chosen; "shifts", Vector shifts ] [ "perfect" ]
         }
 
+    let internal source =
+        "S.-C. Pei and K.-W. Chang, \"On Integer-valued Zero Autocorrelation Sequences\""
+
     let private family (name: string) (kind: string) (phases: string) (order: int) (example: string) : Family =
         let perDivisor (parameter: string) (summary: string) (radix: int -> int) =
             let domain (n: int) =
@@ -170,7 +172,7 @@ module Pei =
         { Name = name
           Summary = $"One perfect sequence of {kind}, of any length"
           Formula = $"s(t) = sum over d | N of {unit}^{phases}_d c_(N/d)(t - shifts_d), where c is Ramanujan's sum"
-          Source = "S.-C. Pei and K.-W. Chang, \"On Integer-valued Zero Autocorrelation Sequences\", section IV.A"
+          Source = $"{source}, section IV.A"
           Rules =
             [ "N >= 1"
               $"{phases} and shifts have one entry for each divisor of N"

@@ -132,13 +132,11 @@ module internal Prach =
 
     /// `restricted` comes later, so these are the values of every kind of set, and the rule picks among them.
     let private allSpacings (n: int) : Domain =
-        let values =
-            [| 0; 1; 2 |]
-            |> Array.collect (spacings n >> List.toArray)
-            |> Array.distinct
-            |> Array.sort
-
-        { Count = bigint values.Length; Item = fun i -> ofInt values[int i] }
+        [| 0; 1; 2 |]
+        |> Array.collect (spacings n >> List.toArray)
+        |> Array.distinct
+        |> Array.sort
+        |> Domain.listed ofInt
 
     let families: Family list =
         [ { Name = "prach"

@@ -7,8 +7,7 @@ open Sidelobe.Core.Language
 module internal RadarChirps =
     /// The row w_2N^(t (t - start N)), whose sweep starts at zero frequency for 0, and is centred on it for 1.
     let private build (start: int) (claim: int -> string) (arguments: Arguments) : Result<Member, string> =
-        atLeast 2L "N" (scalar "N" arguments)
-        |> Result.map (float >> checkedLength "N")
+        lengthFrom 2L arguments
         |> Result.map (fun n ->
             let entry (t: int) = Rows.product (2 * n) t (t - start * n)
 

@@ -10,24 +10,7 @@ open Sidelobe.Core.Language
 module internal Recurrences =
     /// The sequence that begins with `start` and goes on by: the sum of poly[i] s(t + i) is 0 modulo p.
     let run (p: int) (poly: int64[]) (start: int[]) (length: int) : int[] =
-        let n = start.Length
-        let taps = [| 0 .. n - 1 |] |> Array.filter (fun i -> poly[i] <> 0L)
-        let weights = taps |> Array.map (fun i -> int64 p - poly[i])
-        let row = Array.zeroCreate length
-        Array.blit start 0 row 0 (min n length)
-
-        for t in 0 .. length - n - 1 do
-            let mutable sum = 0L
-
-            for k in 0 .. taps.Length - 1 do
-                // A product is below 2^60, so the sum is reduced before another could overflow it.
-                sum <-
-                    (if sum >>> 62 = 0L then sum else sum % int64 p)
-                    + weights[k] * int64 row[t + taps[k]]
-
-            row[t + n] <- int (if p = 2 then sum &&& 1L else sum % int64 p)
-
-        row
+        LinearRecurrence(poly, Array.map int64 start, int64 p).First length
 
     /// One period from the state of all ones.
     let maximal (p: int) (poly: int64[]) : int[] =

@@ -8,21 +8,12 @@ open Sidelobe.Core.Language
 /// Sequences made from the quadratic character of a prime field.
 [<RequireQualifiedAccess>]
 module internal Residues =
-    /// For each residue modulo p, what its Legendre symbol 1, 0 or -1 stands for.
-    let private bySymbol (square: 'a, zero: 'a, other: 'a) (p: int) : 'a[] =
-        let values = Array.create p other
-        values[0] <- zero
-
-        for t in 1 .. p / 2 do
-            values[Rows.product p t t] <- square
-
-        values
-
     let private legendre (p: int) : SequenceSet * string =
-        Rows.single 2 p (fun () -> bySymbol (0, 0, 1) p), (if p % 4 = 3 then "peak(L) <= 1" else "peak(L) <= 3")
+        Rows.single 2 p (fun () -> Integers.byLegendre (0, 0, 1) p),
+        (if p % 4 = 3 then "peak(L) <= 1" else "peak(L) <= 3")
 
     let private weil (p: int) : SequenceSet * string =
-        let bits = lazy (bySymbol (1, 0, 0) p)
+        let bits = lazy (Integers.byLegendre (1, 0, 0) p)
 
         let fill (index: int) (row: int[]) =
             bits.Value.CopyTo(row, 0)
@@ -32,7 +23,7 @@ module internal Residues =
 
     let private sidelnikov (p: int) : SequenceSet * string =
         let compute () =
-            let bits = bySymbol (0, 0, 1) p
+            let bits = Integers.byLegendre (0, 0, 1) p
 
             Rows.powers p (int (Integers.primitiveRoot (int64 p)))
             |> Array.map (fun x -> bits[Rows.plus p x 1])
@@ -52,7 +43,7 @@ module internal Residues =
             else
                 Complex.One, Complex.One, Complex((1.0 - n) / (1.0 + n), 2.0 * root / (1.0 + n))
 
-        let row = lazy (bySymbol values p)
+        let row = lazy (Integers.byLegendre values p)
         let entries = Approximate(1e-15, fun _ buffer -> row.Value.CopyTo(buffer, 0))
         { Size = 1; Length = p; CodeSize = None; Entries = entries }, "perfect"
 

@@ -19,10 +19,8 @@ module internal Rows =
         let row = lazy (compute ())
         polyphase alphabet 1 length (fun _ buffer -> row.Value.CopyTo(buffer, 0))
 
-    let residue (q: int) (value: int64) : int = int (Integers.modulo value (int64 q))
-
     /// a b modulo q.
-    let product (q: int) (a: int) (b: int) : int = residue q (int64 a * int64 b)
+    let product (q: int) (a: int) (b: int) : int = Integers.residue q (int64 a * int64 b)
 
     let inline plus (q: int) (a: int) (b: int) : int =
         let over = a + b - q
@@ -90,8 +88,8 @@ module internal Rows =
     /// Writes the values of a quadratic in t modulo q, of which only the first three are evaluated.
     let quadratic (q: int) (value: int -> int) (length: int) (row: int[]) : unit =
         let lanes = Vector<int>.Count
-        let first = residue q (int64 (value 1 - value 0))
-        let second = residue q (int64 (value 2 - value 1 - first))
+        let first = Integers.residue q (int64 (value 1 - value 0))
+        let second = Integers.residue q (int64 (value 2 - value 1 - first))
 
         let walk (count: int) =
             let mutable entry = value 0

@@ -132,6 +132,11 @@ module internal Rules =
 
         int length
 
+    /// The argument N, where that is the length.
+    let lengthFrom (least: int64) (arguments: Arguments) : Result<int, string> =
+        atLeast least "N" (scalar "N" arguments)
+        |> Result.map (float >> checkedLength "N")
+
     let checkedSize (length: int) (size: float) : int =
         limited "number of sequences" (int64 Limits.Size) size
         limited "number of entries in the set" Limits.Entries (size * float length)
@@ -159,10 +164,7 @@ module internal Parameter =
 
     /// Gives the parameter the same candidates whatever comes before it.
     let among (values: int list) (parameter: Parameter) : Parameter =
-        let items = List.toArray values
-
-        parameter
-        |> over (fun _ -> Ok { Count = bigint items.Length; Item = fun i -> ofInt items[int i] })
+        parameter |> over (fun _ -> Ok(Domain.listed ofInt (List.toArray values)))
 
 [<RequireQualifiedAccess>]
 module internal Member =

@@ -1,5 +1,6 @@
 namespace Sidelobe.Core.Families
 
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Language
 
 /// The ranging codes of one satellite signal.
@@ -27,13 +28,7 @@ module internal Satellites =
         Recurrences.run 2 (Recurrences.ofPowers (n :: List.map (fun stage -> n - stage) stages)) start length
 
     /// 1 at the nonzero squares modulo a prime, and 0 elsewhere.
-    let squares (p: int) : int[] =
-        let bits = Array.zeroCreate p
-
-        for x in 1 .. p / 2 do
-            bits[Rows.product p x x] <- 1
-
-        bits
+    let squares (p: int) : int[] = Integers.byLegendre (1, 0, 0) p
 
     /// The Weil code l(t) + l(t + index) of a table of squares.
     let weil (squares: int[]) (index: int) : int[] =
@@ -72,8 +67,7 @@ module internal Satellites =
                     |> Member.create [ "prn", ofInts prns ] [ claim ]
             }
 
-        let singles: Domain =
-            { Count = bigint numbers.Length; Item = fun i -> ofInts [| numbers[int i] |] }
+        let singles = Domain.listed (Array.singleton >> ofInts) numbers
 
         { Name = name
           Summary = summary

@@ -49,7 +49,7 @@ module internal ShiftRegisters =
         }
 
     let private decimate (u: int[]) (step: int) (start: int) : int[] =
-        Array.init u.Length (fun t -> u[Rows.residue u.Length (int64 step * int64 t + int64 start)])
+        Array.init u.Length (fun t -> u[Integers.residue u.Length (int64 step * int64 t + int64 start)])
 
     let private kasamiField (arguments: Arguments) : Result<int * int, string> =
         let n = scalar "n" arguments

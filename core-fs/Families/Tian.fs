@@ -8,7 +8,7 @@ open Sidelobe.Core.Language
 /// that is the same for all rows.
 [<RequireQualifiedAccess>]
 module internal Tian =
-    let private source =
+    let source =
         "L. Tian, X. Song, Z. Liu and Y. Li, "
         + "\"Asymptotically Optimal Sequence Sets With Low/Zero Ambiguity Zone Properties\""
 
@@ -148,11 +148,9 @@ module internal Tian =
         }
 
     let private primitiveRoots (p: int) : Domain =
-        let roots =
-            [| 2L .. int64 p - 1L |]
-            |> Array.filter (fun alpha -> Integers.isPrimitiveRoot alpha (int64 p))
-
-        { Count = bigint roots.Length; Item = fun i -> Scalar roots[int i] }
+        [| 2L .. int64 p - 1L |]
+        |> Array.filter (fun alpha -> Integers.isPrimitiveRoot alpha (int64 p))
+        |> Domain.listed Scalar
 
     let private belowK (arguments: Arguments) : Result<Domain, string> =
         atLeast 2L "K" (scalar "K" arguments)

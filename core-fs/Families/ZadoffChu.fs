@@ -20,7 +20,7 @@ module ZadoffChu =
         let k = int64 (k % n)
         let twice = k * (k + int64 (n % 2 + 2 * q))
         let order = alphabet n
-        Rows.product order -u (Rows.residue order (if n % 2 = 0 then twice else twice / 2L))
+        Rows.product order -u (Integers.residue order (if n % 2 = 0 then twice else twice / 2L))
 
     let internal fill (n: int) (u: int) (q: int) (shift: int) (row: int[]) : unit =
         Rows.quadratic (alphabet n) (fun k -> entry n u q (k + shift)) n row
@@ -52,15 +52,14 @@ module ZadoffChu =
                 (constant + order
                  - scale * int64 (entry n u q (Rows.product n inverse k + shift))) % order }
 
-    let private length (arguments: Arguments) : Result<int, string> =
-        atLeast 2L "N" (scalar "N" arguments) |> Result.map (float >> checkedLength "N")
+    let private length (arguments: Arguments) : Result<int, string> = lengthFrom 2L arguments
 
     /// The DFT of the sequence of eq. 8 turned left by `shift`, in constant time for each bin (eqs. 11 and 12). The
     /// root u is in 1 .. N-1 and coprime to the length N. For N = 6, u = 5, bin 0 is -sqrt(3) + sqrt(3) i.
     let dft (length: int) (root: int) (q: int64) (shift: int64) : ClosedFormDft =
         within 2 Limits.Length "length" (int64 length)
         |> Result.bind (fun n -> coprime "length" n "root" (int64 root))
-        |> Result.map (fun u -> spectrum length u (Rows.residue length q) (Rows.residue length shift))
+        |> Result.map (fun u -> spectrum length u (Integers.residue length q) (Integers.residue length shift))
         |> Result.defaultWith badInput
 
     let private buildOne (arguments: Arguments) : Result<Member, string> =
@@ -68,7 +67,7 @@ module ZadoffChu =
             let! n = length arguments
             let! u = coprime "N" n "u" (scalar "u" arguments)
             let q, shift = scalarOr "q" 0L arguments, scalarOr "shift" 0L arguments
-            let offset, turn = Rows.residue n q, Rows.residue n shift
+            let offset, turn = Integers.residue n q, Integers.residue n shift
             let dft = spectrum n u offset turn
 
             return
@@ -112,7 +111,7 @@ module ZadoffChu =
                 |> Member.create (("N", ofInt n) :: listed) claims
         }
 
-    let private source = "B. M. Popovic, \"Efficient DFT of Zadoff-Chu sequences\""
+    let internal source = "B. M. Popovic, \"Efficient DFT of Zadoff-Chu sequences\""
 
     let private modulo (name: string) (summary: string) : Parameter =
         Parameter.scalar name summary

@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Matching
 
 open System
 open System.Numerics
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 
 /// How a reference is changed to lie on a row: row(t) = exp(2 pi i Phase) ref(t + Shift), after the reflection.
@@ -27,6 +28,7 @@ type internal ComparedRow = { Values: Complex[]; Exact: Lazy<ExactRow> }
 and [<NoComparison; NoEquality>] internal ExactRow =
     | Exponents of alphabet: int * int[]
     | Parts of real: int64[] * imaginary: int64[]
+    | Scaled of alphabet: int * exponents: int[] * amplitudes: int64[]
     | Inexact
 
 /// How a table's numbers stand to a reference's.
@@ -59,6 +61,9 @@ module internal Agreement =
                  | Polyphase(q, _) -> Exponents(q, SequenceSet.exponents set n)
                  | Integer _
                  | Gaussian _ -> Parts(SequenceSet.gaussians set n)
+                 | Weighted rows ->
+                     let exponents, amplitudes = Amplitudes.ofSet set n
+                     Scaled(rows.Alphabet, exponents, amplitudes)
                  | Approximate _ -> Inexact) }
 
     let private median (values: float[]) : float = (Array.sort values)[values.Length / 2]
@@ -126,13 +131,20 @@ module internal Agreement =
             with
             | [||] -> rough
             | near ->
-                let weight (t: int) = Samples.power (laid[t] / unit)
+                let weight (t: int) = Floats.power (laid[t] / unit)
 
                 let sum =
                     near
                     |> Array.fold (fun sum t -> sum + (row[t] / laid[t] - rough) * weight t) Complex.Zero
 
                 rough + sum / Array.sumBy weight near
+
+    let private entries (row: ExactRow) : (int -> RootSum) option =
+        match row with
+        | Exponents(q, e) -> Some(fun t -> RootSum.root (int64 q) (int64 e[t]))
+        | Parts(re, im) -> Some(fun t -> RootSum.ofGaussian (bigint re[t]) (bigint im[t]))
+        | Scaled(q, e, a) -> Some(fun t -> RootSum.ofTerms (int64 q) [| int64 e[t] |] [| bigint a[t] |])
+        | Inexact -> None
 
     /// For exact rows, a test in whole numbers that entry t has the same ratio to the reference as the pivot has,
     /// or the ratio 1 if there is no pivot. It tells apart what doubles cannot.
@@ -157,7 +169,18 @@ module internal Agreement =
                 match pivot with
                 | None -> own t = other t
                 | Some p -> times (own t) (other p) = times (own p) (other t)
-        | _ -> fun _ _ -> true
+        | first, second ->
+            match entries first, entries second with
+            | Some own, Some plain when first.IsScaled || second.IsScaled ->
+                let other (t: int) =
+                    if sign < 0 then RootSum.conjugate (plain (source t)) else plain (source t)
+
+                fun pivot t ->
+                    match pivot with
+                    | None -> RootSum.equal (own t) (other t)
+                    | Some p -> RootSum.equal (own t * other p) (own p * other t)
+            // Beside roots of unity, whole numbers are either fixed point or so small that doubles decide.
+            | _ -> fun _ _ -> true
 
     /// Lays the reference on the row at a reflection and a shift, with the best constant phase or with none.
     let measure

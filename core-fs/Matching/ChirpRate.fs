@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Matching
 
 open System
 open System.Numerics
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Kernels
 
 /// Guesses the root u and length N of a Zadoff-Chu sequence from any stretch of it. The product y(t + h) conj(y(t)) is
@@ -26,11 +27,11 @@ module internal ChirpRate =
         let powers =
             Array.append tone (Array.zeroCreate tone.Length)
             |> Dft.forward
-            |> Array.map Samples.power
+            |> Array.map Floats.power
 
         let bin = Array.IndexOf(powers, Array.max powers)
 
-        if powers[bin] > (log (float tone.Length) + 4.0) * Samples.energy tone then
+        if powers[bin] > (log (float tone.Length) + 4.0) * Floats.energy tone then
             Some(1.0 - float bin / float powers.Length)
         else
             None

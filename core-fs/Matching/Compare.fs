@@ -4,6 +4,7 @@ open System
 open System.Collections.Generic
 open System.Numerics
 open Sidelobe.Core
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Kernels
 
@@ -104,7 +105,7 @@ type internal Comparer(table: LabelledSet, reference: LabelledSet) =
             Dft.forward (Samples.divide (Samples.unit values) values)
             |> Array.map2 (fun (y: Complex) (r: Complex) -> r * Complex.Conjugate y) spectrum
             |> Dft.inverse
-            |> Array.map Samples.power
+            |> Array.map Floats.power
 
         let floor = Array.max powers * (1.0 - 1e-9)
 

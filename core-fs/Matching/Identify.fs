@@ -164,8 +164,7 @@ type internal Identifier(standards: Lazy<Library list>) =
 
         let rec search (values: System.Numerics.Complex[]) (found: Match list) (rounds: int) =
             let isStrong (next: Match) =
-                found
-                |> List.forall (fun known -> Samples.power (next.Gain / known.Gain) > 1e-3)
+                found |> List.forall (fun known -> Floats.power (next.Gain / known.Gain) > 1e-3)
 
             match (if rounds = 0 then None else best values) with
             | Some next when isStrong next && next.Residual > 1e-9 ->

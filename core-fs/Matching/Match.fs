@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Matching
 
 open System.Numerics
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Language
 
@@ -68,9 +69,9 @@ module internal Match =
 
                 let product = y * Complex.Conjugate r
                 sum <- sum + product
-                rowEnergy <- rowEnergy + Samples.power y
-                ownEnergy <- ownEnergy + Samples.power r
-                squares <- squares + Samples.power product
+                rowEnergy <- rowEnergy + Floats.power y
+                ownEnergy <- ownEnergy + Floats.power r
+                squares <- squares + Floats.power product
                 terms <- terms + (if product = Complex.Zero then 0 else 1)
 
         let fraction (whole: float) =

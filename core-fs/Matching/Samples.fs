@@ -28,11 +28,6 @@ module internal Reflection =
 /// Small sums over rows in floating point.
 [<RequireQualifiedAccess>]
 module internal Samples =
-    let inline power (z: Complex) : float =
-        z.Real * z.Real + z.Imaginary * z.Imaginary
-
-    let energy (values: Complex[]) : float = Array.sumBy power values
-
     let isReal (values: Complex[]) : bool =
         values |> Array.forall (fun z -> z.Imaginary = 0.0)
 
@@ -40,8 +35,6 @@ module internal Samples =
     let turns (z: Complex) : float =
         let turns = Math.Round(z.Phase / Math.Tau, 12)
         if turns < 0.0 then turns + 1.0 else abs turns
-
-    let modulo (x: int) (n: int) : int = (x % n + n) % n
 
     /// Row n. Binary rows, which are most of those that are searched, need no sines.
     let read (set: SequenceSet) (n: int) : Complex[] =

@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Matching
 
 open System.Numerics
+open Sidelobe.Core.Algebra
 
 /// What is looked for inside a longer view: whole periods, or also fragments and periods without their middle entry.
 type internal Search =
@@ -26,15 +27,15 @@ module internal Scan =
             |> Array.scan
                 (fun sum t ->
                     sum
-                    + view.Values[t] * Complex.Conjugate values[Samples.modulo (t - start) length])
+                    + view.Values[t] * Complex.Conjugate values[Integers.wrap (t - start) length])
                 Complex.Zero
 
         let from =
             first
             + (seq { 0 .. sums.Length - 1 - length }
-               |> Seq.maxBy (fun k -> Samples.power (sums[k + length] - sums[k])))
+               |> Seq.maxBy (fun k -> Floats.power (sums[k + length] - sums[k])))
 
-        { From = from; Count = length; Shift = Samples.modulo (from - start) length }
+        { From = from; Count = length; Shift = Integers.wrap (from - start) length }
 
     /// The stretch of the repeated reference that the view holds, if that is less than a period. An entry belongs to it
     /// if it shows over half the gain, so the stretch and its gain are estimated in turn.
@@ -42,7 +43,7 @@ module internal Scan =
         let length, unit = values.Length, Samples.unit values
 
         let laid (t: int) =
-            values[Samples.modulo (t - start) length] / unit
+            values[Integers.wrap (t - start) length] / unit
 
         let narrow (from: int, until: int) : int * int =
             let mutable sum = Complex.Zero
@@ -50,14 +51,14 @@ module internal Scan =
 
             for t in from .. until - 1 do
                 sum <- sum + view.Values[t] * Complex.Conjugate(laid t)
-                energy <- energy + Samples.power (laid t)
+                energy <- energy + Floats.power (laid t)
 
             let gain = if energy = 0.0 then Complex.Zero else sum / energy
             let first = max 0 (start - length)
 
             let left, right =
                 [| for t in first .. min view.Values.Length (start + 2 * length) - 1 ->
-                       Samples.power view.Values[t] - Samples.power (view.Values[t] - gain * laid t) |]
+                       Floats.power view.Values[t] - Floats.power (view.Values[t] - gain * laid t) |]
                 |> Samples.richest
 
             first + left, first + right + 1
@@ -71,7 +72,7 @@ module internal Scan =
         Some
             { From = from
               Count = until - from
-              Shift = Samples.modulo (from - start) length }
+              Shift = Integers.wrap (from - start) length }
         |> Option.filter (fun placement -> placement.Count < length)
 
     /// The stretches that are a period without its middle entry, if either half of that lies as from `start`.
@@ -128,7 +129,7 @@ module internal Scan =
                       float total, stretch, { From = 0; Count = length; Shift = 0 } ]
 
         [ for hit in scanner.Repeating(library, view) do
-              let whole = { From = 0; Count = total; Shift = Samples.modulo -hit.Start length }
+              let whole = { From = 0; Count = total; Shift = Integers.wrap -hit.Start length }
               yield! measure hit (fun _ -> [ float length, view, whole ])
           if total > length then
               for hit in scanner.Inside(library, view) do

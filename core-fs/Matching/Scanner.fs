@@ -3,6 +3,7 @@ namespace Sidelobe.Core.Matching
 open System
 open System.Collections.Generic
 open System.Numerics
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Kernels
 
@@ -98,7 +99,7 @@ type internal Scanner() =
         | _ ->
             let raw = Samples.read reference.Set reference.Row
             let values = Samples.divide (Samples.unit raw) raw
-            let norm = max 1.0 (sqrt (Samples.energy values))
+            let norm = max 1.0 (sqrt (Floats.energy values))
             spectrum signal count (fun t -> values[if t < length then t else t - length] / norm)
 
     let spectra (library: Library) (size: int) (count: int) : Table seq =
@@ -196,7 +197,7 @@ type internal Scanner() =
         let blocks =
             [| for reflection in library.Reflections do
                    let row = Reflection.apply reflection view.Values
-                   let energies = row |> Array.scan (fun sum z -> sum + Samples.power z) 0.0
+                   let energies = row |> Array.scan (fun sum z -> sum + Floats.power z) 0.0
 
                    // The floor keeps the transform's rounding from counting where the row is silent.
                    let weight (start: int) =

@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Matching
 
 open System.Numerics
+open Sidelobe.Core.Algebra
 
 /// A row to be named, divided by `Unit` so that its largest part is 1.
 [<NoComparison; NoEquality>]
@@ -34,7 +35,7 @@ module internal View =
     let unknown (row: Complex[]) : Unknown =
         let unit = Samples.unit row
         let values = Samples.divide unit row
-        let energy = Samples.energy values
+        let energy = Floats.energy values
 
         { Values = values
           Unit = unit
@@ -57,7 +58,7 @@ module internal View =
 
     /// The stretch whose power most exceeds a third of the typical, if what it leaves out is clearly weaker.
     let private burst (values: Complex[]) : (int * int) option =
-        let powers = Array.map Samples.power values
+        let powers = Array.map Floats.power values
         let level = (powers |> Array.sumBy (fun p -> p * p)) / Array.sum powers / 3.0
 
         let first, last =

@@ -14,11 +14,14 @@ type Effort =
         Seed: uint64
     }
 
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Effort =
+    /// Nothing less than a proof, or for floats the best evidence that there is.
+    let proof: Effort = { Quick = false; Seed = 0UL }
+
 /// Proves or refutes claims.
 [<RequireQualifiedAccess>]
 module Decide =
-    let private proof: Effort = { Quick = false; Seed = 0UL }
-
     /// The problem of a goal in a region, unless the region has no cells.
     let internal problem (effort: Effort) (set: SequenceSet) (region: Region) (goal: Goal) : Problem option =
         if
@@ -72,8 +75,8 @@ module Decide =
 
     /// Proves or refutes a claim in this process, on all cores.
     let claim (set: SequenceSet) (claim: Claim) : Verdict =
-        Inquiry.run CancellationToken.None (inquire proof set claim)
+        Inquiry.run CancellationToken.None (inquire Effort.proof set claim)
 
     /// The cell that attains the peak of a region, unless the region has no cells.
     let peak (set: SequenceSet) (region: Region) : Witness option =
-        (Inquiry.run CancellationToken.None (seek proof set region (PeakOf None))).Witness
+        (Inquiry.run CancellationToken.None (seek Effort.proof set region (PeakOf None))).Witness

@@ -31,8 +31,7 @@ module internal WeightedEquivalence =
         let order = Amplitudes.signedOrder rows
 
         fun delay ->
-            let moved (t: int) =
-                ((t + delay) % length + length) % length
+            let moved (t: int) = Integers.wrap (t + delay) length
 
             match Array.tryFindIndex ((<>) 0L) a with
             | None -> Array.forall ((=) 0L) b

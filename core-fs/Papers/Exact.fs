@@ -77,7 +77,7 @@ module internal Exact =
 
     /// The entry at any index of a periodic sequence.
     let at (sequence: 'a[]) (t: int) : 'a =
-        sequence[int (Integers.modulo (int64 t) sequence.LongLength)]
+        sequence[Integers.wrap t sequence.Length]
 
     let text (value: RootSum) : string =
         RootSum.describe value
@@ -88,7 +88,7 @@ module internal Exact =
         | Some q -> SequenceSet.exponents set n |> Array.map (root q)
         | None ->
             SequenceSet.gaussians set n
-            ||> Array.map2 (fun re im -> RootSum.ofTerms 4L [| 0L; 1L |] [| bigint re; bigint im |])
+            ||> Array.map2 (fun re im -> RootSum.ofGaussian (bigint re) (bigint im))
 
     let exponents (set: SequenceSet) : int list list =
         List.init set.Size (SequenceSet.exponents set >> List.ofArray)

@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Papers
 
 open Sidelobe.Core
+open Sidelobe.Core.Families
 
 /// A paper whose statements can be recomputed.
 [<Sealed>]
@@ -15,24 +16,10 @@ type Paper internal (name: string, citation: string, parts: (unit -> Entry list)
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Paper =
     let all: Paper list =
-        [ Paper(
-              "pei",
-              "S.-C. Pei and K.-W. Chang, \"On Integer-valued Zero Autocorrelation Sequences\"",
-              PeiAudit.parts
-          )
-          Paper("popovic", "B. M. Popovic, \"Efficient DFT of Zadoff-Chu sequences\"", PopovicAudit.parts)
-          Paper(
-              "tian",
-              "L. Tian, X. Song, Z. Liu and Y. Li, "
-              + "\"Asymptotically Optimal Sequence Sets With Low/Zero Ambiguity Zone Properties\"",
-              TianAudit.parts
-          )
-          Paper(
-              "kumar",
-              "N. Kumar, S. Majhi, P. Sarkar and A. K. Upadhyay, "
-              + "\"A Direct Construction of Prime-Power-Length Zero-Correlation Zone Sequences for QS-CDMA System\"",
-              KumarAudit.parts
-          ) ]
+        [ Paper("pei", Pei.source, PeiAudit.parts)
+          Paper("popovic", ZadoffChu.source, PopovicAudit.parts)
+          Paper("tian", Tian.source, TianAudit.parts)
+          Paper("kumar", Kumar.source, KumarAudit.parts) ]
 
     /// The paper with a name. Raises bad input for an unknown one.
     let find (name: string) : Paper =

@@ -95,10 +95,7 @@ type internal CellValues(set: SequenceSet) =
         Signal.clear line 0 points
         correlator.AddTo(output.Start, line)
 
-        let sign =
-            if wrap = Wrap.Periodic then 1.0
-            elif wrap = Wrap.Odd then -1.0
-            else 0.0
+        let sign = float (Overlap.wrapSign wrap)
 
         for k in 0 .. lags.Length - 1 do
             let delay = lags[k].Delay
@@ -120,7 +117,7 @@ type internal CellValues(set: SequenceSet) =
                         let offset = (a[t] - b[t + run.Offset] + order) % order
                         counts[offset] <- counts[offset] + 1
 
-            target.Re[k] <- target.Re[k] + float counts[(lags[k].Doppler % order + order) % order]
+            target.Re[k] <- target.Re[k] + float counts[Integers.wrap lags[k].Doppler order]
 
     static member private IsTransformed(length: int, cells: SearchCells, lags: int) : bool =
         lags > 48 && length > 48 && SearchCells.isPlain cells
@@ -128,13 +125,19 @@ type internal CellValues(set: SequenceSet) =
     /// Estimated nanoseconds to read that many lags of one pair.
     static member Cost(length: int, cells: SearchCells, lags: int) : float =
         let perEntry =
-            if lags = 0 then 0.0
-            elif CellValues.IsTransformed(length, cells, lags) then 25.0
-            elif cells.IsHamming then 4.0 * float lags / float cells.Dopplers.Length
-            elif SearchCells.hasDoppler cells then 25.0 * float lags
-            else 2.0 * float lags
+            if lags = 0 then
+                0.0
+            elif CellValues.IsTransformed(length, cells, lags) then
+                SearchCost.Cells.TransformedEntry
+            elif cells.IsHamming then
+                SearchCost.Cells.Coincidence * float lags / float cells.Dopplers.Length
+            elif SearchCells.hasDoppler cells then
+                SearchCost.Cells.TermWithDoppler * float lags
+            else
+                SearchCost.Cells.Term * float lags
 
-        float cells.Group * (perEntry * float length + 5.0 * float lags)
+        float cells.Group
+        * (perEntry * float length + SearchCost.Cells.Lag * float lags)
 
     /// A bound on the error of a sum of that many terms, each of magnitude 1 at most, by either route. Each term
     /// has three roots and two products, 24 roundings in all, and each addition rounds a sum of at most `terms`.

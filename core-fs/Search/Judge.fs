@@ -58,7 +58,7 @@ type internal Judge(problem: SearchProblem) =
 
     let exactCell (values: CellValues) (line: Signal) (gauge: Gauge) (i: int, j: int, lag: Lag, k: int) : RootSum =
         if gauge.IsWhole then
-            RootSum.ofTerms 4L [| 0L; 1L |] [| bigint line.Re[k]; bigint line.Im[k] |]
+            RootSum.ofGaussian (bigint line.Re[k]) (bigint line.Im[k])
         else
             values.Exact(gauge.Lags.Cells, i, j, lag)
 
@@ -205,6 +205,9 @@ type internal Judge(problem: SearchProblem) =
 
     member _.Gauges: Gauge[] = gauges
 
+    /// How many cells the gauges hold.
+    member _.Cells: float = gauges |> Array.sumBy (fun gauge -> Lags.count gauge.Lags)
+
     /// Whether two scores can always be compared exactly. An odd power of a complex magnitude is a square root.
     member _.CanCompare: bool = power % 2 = 0 || goals |> Array.forall _.IsReal
 
@@ -219,9 +222,10 @@ type internal Judge(problem: SearchProblem) =
 
         let entries = float problem.Size * float problem.Length
 
-        500.0
+        SearchCost.Judging.Candidate
         + Array.sumBy reading gauges
-        + float problem.Filters.Length * (3e4 + 300.0 * entries)
+        + float problem.Filters.Length
+          * (SearchCost.Judging.Filter + SearchCost.Judging.FilteredEntry * entries)
 
     /// The candidate with its score, if it meets every claim. The array is copied.
     member _.Assess(candidate: int[]) : Found option =

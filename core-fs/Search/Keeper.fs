@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Search
 
 open System.Threading
+open Sidelobe.Core.Algebra
 
 /// The best set so far, with how many sets and classes are as good. Only an exhaustive search counts.
 [<NoComparison; NoEquality>]
@@ -55,10 +56,8 @@ type internal Keeper
     /// Whether the score is exactly 0, as it is wherever there is nothing to minimise.
     static member IsUnbeatable(judge: Judge, found: Found) : bool =
         found.Score <= judge.Above 0.0
-        && (if judge.CanCompare then
-                Sidelobe.Core.Algebra.RootSum.isZero found.Exact.Value
-            else
-                false)
+        && judge.CanCompare
+        && RootSum.isZero found.Exact.Value
 
     member _.Standing: Standing = standing
 
@@ -85,7 +84,7 @@ type internal Keeper
     member _.Offer(candidate: int[]) : unit =
         cancel.ThrowIfCancellationRequested()
         let size = if counts then classSize.Value candidate else 1I
-        spent <- spent + 200.0
+        spent <- spent + SearchCost.Judging.Offer
 
         if not size.IsZero && not isSatisfied then
             spent <- spent + judge.Cost

@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Search
 
 open System.Collections.Generic
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 
 /// A delay and a Doppler shift (or Hamming offset), which stands for `Weight` cells of a level.
@@ -22,8 +23,6 @@ type internal Lags =
 
 [<RequireQualifiedAccess>]
 module internal Lags =
-    let private modulo (x: int) (period: int) : int = (x % period + period) % period
-
     /// The lags of a problem's cells. With `byValue` two cells agree only if they are equal; otherwise equal
     /// magnitudes are enough.
     let make (problem: SearchProblem) (byValue: bool) (cells: SearchCells) : Lags =
@@ -53,12 +52,13 @@ module internal Lags =
                    not byValue || isReal
 
         let key (delay: int) (doppler: int) : int64 =
-            int64 (if repeats then modulo delay length else delay + length) * int64 turns
-            + int64 (modulo doppler turns)
+            int64 (if repeats then Integers.wrap delay length else delay + length)
+            * int64 turns
+            + int64 (Integers.wrap doppler turns)
 
         let inMainlobe (delay: int) (doppler: int) : bool =
             let near (x: int) (period: int) =
-                min (modulo x period) (modulo -x period)
+                min (Integers.wrap x period) (Integers.wrap -x period)
 
             (if wraps then near delay length else abs delay) < fst cells.Mainlobe
             && near doppler turns < snd cells.Mainlobe
@@ -82,6 +82,10 @@ module internal Lags =
           Auto = if cells.HasAuto then collect true else [||]
           Cross = if cells.HasCross && members > 1 then collect false else [||]
           IsOrdered = not mirrors }
+
+    /// Whether the auto cells are all at positive delays, one for each mirrored two.
+    let areSidelobes (lags: Lags) : bool =
+        lags.Auto |> Array.forall (fun lag -> lag.Delay > 0)
 
     let ofPair (lags: Lags) (i: int) (j: int) : Lag[] =
         if i = j then lags.Auto

@@ -154,14 +154,7 @@ module internal SearchProblem =
                 Integer(fun n row ->
                     for t in 0 .. length - 1 do
                         row[t] <- values[candidate[n * length + t]])
-            | Space.Pool pool ->
-                let rows = poolRows problem candidate
-
-                match pool.Entries with
-                | Polyphase(order, fill) -> Polyphase(order, (fun n row -> fill rows[n] row))
-                | Integer fill -> Integer(fun n row -> fill rows[n] row)
-                | Gaussian fill -> Gaussian(fun n re im -> fill rows[n] re im)
-                | Approximate(radius, fill) -> Approximate(radius, (fun n row -> fill rows[n] row))
+            | Space.Pool pool -> (Slices.rows problem.Size (Array.get (poolRows problem candidate)) pool).Entries
 
         { Size = problem.Size
           Length = length

@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Search
 
 open System.Threading
+open Sidelobe.Core.Algebra
 
 /// All that a search carries from one round to the next. With the problem and the seed it fixes the next round.
 [<NoComparison; NoEquality>]
@@ -34,6 +35,22 @@ type internal Searcher(problem: SearchProblem, seed: int64, ?isGeneral: bool) =
     [<Literal>]
     static let WalkShare = 0.02
 
+    /// Walks get at most this many seconds before the tree.
+    [<Literal>]
+    static let MostWalkSeconds = 600.0
+
+    /// A tree of no more seconds than this is searched without walks.
+    [<Literal>]
+    static let LeastWalkedSeconds = 0.02
+
+    /// A tree of fewer seconds than this is one shard.
+    [<Literal>]
+    static let LeastCutSeconds = 0.05
+
+    /// Seconds of judging in one estimate of a tree.
+    [<Literal>]
+    static let SampledJudgingSeconds = 0.02
+
     let judge = Judge problem
     let table = Engines.pairTable judge
     let walkers = Engines.walkers judge table |> Array.ofList
@@ -52,7 +69,7 @@ type internal Searcher(problem: SearchProblem, seed: int64, ?isGeneral: bool) =
     /// Cuts what is left so that the next round has enough shards.
     let spread (best: Found option) (seconds: float) (cancel: CancellationToken) (left: Stretch list) : Stretch list =
         let wanted =
-            if seconds < 0.05 then
+            if seconds < LeastCutSeconds then
                 1
             else
                 int (max 8.0 (min 512.0 (seconds / (8.0 * ShardSeconds))))
@@ -95,16 +112,19 @@ type internal Searcher(problem: SearchProblem, seed: int64, ?isGeneral: bool) =
 
     /// Estimated working memory of one shard: a few transforms of every row, and the general walker's cells.
     member _.Bytes: int64 =
-        let cells = judge.Gauges |> Array.sumBy (fun gauge -> Lags.count gauge.Lags)
         let isGeneral = walkers |> Array.exists (fun walker -> walker.Name = Annealer.Name)
 
         128L * int64 problem.Size * int64 problem.Length
-        + (if isGeneral then int64 (16.0 * cells) else 0L)
+        + (if isGeneral then int64 (16.0 * judge.Cells) else 0L)
 
     /// Whether nothing can be better than the best set so far.
     member _.IsUnbeatable(state: SearchState) : bool =
         state.Standing.Best
         |> Option.exists (fun best -> Keeper.IsUnbeatable(judge, best))
+
+    /// Whether the best set so far ends the search: nothing beats it, and its equals need no counting.
+    member this.IsSettled(state: SearchState) : bool =
+        not problem.Counts && this.IsUnbeatable state
 
     /// Estimated seconds for the whole tree, given the best set so far.
     member _.EstimateTree(state: SearchState, enough: float, cancel: CancellationToken) : float =
@@ -115,7 +135,7 @@ type internal Searcher(problem: SearchProblem, seed: int64, ?isGeneral: bool) =
 
             // A kernel cannot pause under one node, and may offer a filter some 10^5 sets there.
             if not problem.Filters.IsEmpty then
-                keeper.LimitJudging 0.02
+                keeper.LimitJudging SampledJudgingSeconds
 
             Tree.estimate tree keeper enough
 
@@ -131,7 +151,9 @@ type internal Searcher(problem: SearchProblem, seed: int64, ?isGeneral: bool) =
 
         if
             engine.Value.IsNone
-            || isUseful && seconds > 0.02 && walked < min 600.0 (WalkShare * seconds)
+            || isUseful
+               && seconds > LeastWalkedSeconds
+               && walked < min MostWalkSeconds (WalkShare * seconds)
         then
             { state with TreeSeconds = seconds }
         else
@@ -176,10 +198,9 @@ type internal Searcher(problem: SearchProblem, seed: int64, ?isGeneral: bool) =
             let left, spent = reports |> List.choose _.Left, reports |> List.sumBy _.Seconds
             let seconds = max (state.TreeSeconds - spent) (ShardSeconds * float left.Length)
             let next = { state with Standing = standing; TreeSeconds = seconds }
-            let isSettled = not problem.Counts && this.IsUnbeatable next
 
             { next with
-                Stretches = Some(if isSettled then [] else spread standing.Best seconds cancel left) }
+                Stretches = Some(if this.IsSettled next then [] else spread standing.Best seconds cancel left) }
         | None ->
             let carried (walker: int) =
                 [ for shard, report in List.indexed reports do

@@ -28,6 +28,12 @@ type internal Overlap = { Start: int; Count: int; Offset: int; Sign: int }
 
 [<RequireQualifiedAccess>]
 module internal Overlap =
+    /// The factor of the terms that wrap around.
+    let wrapSign (wrap: Wrap) : int =
+        if wrap = Wrap.Periodic then 1
+        elif wrap = Wrap.Odd then -1
+        else 0
+
     /// The terms whose index stays inside the row, then those that wrap around.
     let ofDelay (length: int) (wrap: Wrap) (delay: int) : Overlap list =
         let inside =

@@ -1,5 +1,7 @@
 namespace Sidelobe.Core.Sequences
 
+open Sidelobe.Core.Algebra
+
 /// What becomes of the terms whose index t + delay leaves 0 .. L-1: they wrap, vanish, or wrap and change sign.
 type Wrap =
     | Periodic = 0
@@ -114,7 +116,7 @@ module Region =
     /// period away in delay or Doppler, and the mirror where the region is symmetric.
     let canonical (length: int) (region: Region) (cell: Cell) : Cell =
         let centre (period: int) (x: int) =
-            let r = (x % period + period) % period
+            let r = Integers.wrap x period
             if r > period - r then r - period else r
 
         let reduce (c: Cell) =

@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Sequences
 
 open System.Numerics
 open System.Runtime.CompilerServices
+open Sidelobe.Core.Algebra
 
 /// A lazy source of rows. `fill n buffer` writes row n into the first `Length` places of the buffer, from any thread.
 [<NoComparison; NoEquality>]
@@ -66,8 +67,7 @@ module SequenceSet =
         if alphabet < 1 || alphabet > Limits.Alphabet then
             invalidArg (nameof alphabet) $"Expected 1 to {Limits.Alphabet}, got {alphabet}."
 
-        let reduced =
-            rows |> Array.map (Array.map (fun e -> (e % alphabet + alphabet) % alphabet))
+        let reduced = rows |> Array.map (Array.map (fun e -> Integers.wrap e alphabet))
 
         ofEntries rows (Polyphase(alphabet, copy reduced))
 
@@ -136,3 +136,10 @@ module SequenceSet =
             let row = Array.zeroCreate set.Length
             fill n row
             row
+
+    /// The energy of each run of `group` rows, in floating point.
+    let internal energies (set: SequenceSet) (group: int) : float[] =
+        Seq.init set.Size (values set >> Floats.energy)
+        |> Seq.chunkBySize group
+        |> Seq.map Array.sum
+        |> Array.ofSeq

@@ -80,7 +80,7 @@ type internal ZoneReader(set: SequenceSet, zone: Zone) =
                 parts[0] <- parts[0] + u * x + v * y
                 parts[1] <- parts[1] + v * x - u * y)
 
-        RootSum.ofTerms 4L [| 0L; 1L |] parts
+        RootSum.ofGaussian parts[0] parts[1]
 
     let weightedArray (rows: WeightedRows) (cell: Cell) : RootSum =
         let phases, factors = List<int64>(), List<bigint>()
@@ -117,12 +117,7 @@ type internal ZoneReader(set: SequenceSet, zone: Zone) =
         match set.Entries with
         | Weighted _ -> 0.0
         | Approximate(radius, _) ->
-            let ofRow (n: int) =
-                SequenceSet.values set n
-                |> Array.sumBy (fun z -> z.Real * z.Real + z.Imaginary * z.Imaginary)
-
-            let energy =
-                Seq.init set.Size ofRow |> Seq.chunkBySize group |> Seq.map Array.sum |> Seq.max
+            let energy = Array.max (SequenceSet.energies set group)
 
             let terms = float set.Length * float group
 

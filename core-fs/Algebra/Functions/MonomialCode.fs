@@ -79,7 +79,7 @@ module MonomialCode =
         |> Multivariable.terms
         |> List.filter (fun (_, factors) -> factors.Length <= code.Degree)
         |> word code
-        |> Array.map2 (fun a b -> int (Integers.modulo (int64 a - int64 b) (int64 code.Modulus))) values
+        |> Array.map2 (fun a b -> Integers.residue code.Modulus (int64 a - int64 b)) values
 
     let contains (code: MonomialCode) (values: int[]) : bool =
         coset code values |> Array.forall ((=) 0)

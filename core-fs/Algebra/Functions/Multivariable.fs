@@ -36,8 +36,6 @@ type Multivariable =
 /// Boolean functions.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Multivariable =
-    let private residue (modulus: int) (value: int64) : int =
-        int (Integers.modulo value (int64 modulus))
 
     let private variable (variables: int) (v: int) : unit =
         Argument.within "A variable" 0L (int64 variables - 1L) (int64 v)
@@ -61,7 +59,7 @@ module Multivariable =
                 Argument.within $"The power of variable {v}" 1L (int64 radix - 1L) (int64 power)
 
             let update known =
-                Some((defaultArg known 0 + residue modulus c) % modulus)
+                Some((defaultArg known 0 + Integers.residue modulus c) % modulus)
                 |> Option.filter ((<>) 0)
 
             Map.change (List.sortDescending factors) update monomials
@@ -100,7 +98,7 @@ module Multivariable =
 
         f.Monomials
         |> Seq.sumBy (fun term -> List.fold times (int64 term.Value) term.Key)
-        |> residue f.Modulus
+        |> Integers.residue f.Modulus
 
     /// Fixes one variable at a digit. The later variables each move down by one.
     let restrict (fixedVariable: int) (digit: int) (f: Multivariable) : Multivariable =

@@ -17,6 +17,12 @@ module Integers =
             let r = a % m
             if r < 0L then r + m else r
 
+    /// `modulo` for a modulus that fits an int.
+    let internal residue (m: int) (a: int64) : int = int (modulo a (int64 m))
+
+    /// The residue of an index, for a period from 1 to 2^30.
+    let inline internal wrap (x: int) (period: int) : int = (x % period + period) % period
+
     /// The greatest common divisor, never negative; gcd 0 0 is 0.
     let rec gcd (a: int64) (b: int64) : int64 = if b = 0L then abs a else gcd b (a % b)
 
@@ -209,6 +215,16 @@ module Integers =
             Argument.refuse "n" "odd and positive" n
 
         reduce (modulo a n) n 1
+
+    /// For each residue modulo an odd prime, what its Legendre symbol 1, 0 or -1 stands for.
+    let internal byLegendre (square: 'a, zero: 'a, other: 'a) (p: int) : 'a[] =
+        let values = Array.create p other
+        values[0] <- zero
+
+        for t in 1 .. p / 2 do
+            values[residue p (int64 t * int64 t)] <- square
+
+        values
 
     /// The Legendre symbol (a/p) for an odd prime p: 1 for a nonzero square, 0 for a multiple of p, otherwise -1.
     let legendre (a: int64) (p: int64) : int =

@@ -75,6 +75,10 @@ type internal LinearRecurrence(polynomial: int64[], start: int64[], q: int64) =
     let runCost (count: int64) : int64 =
         min count (2L * MostKept) * int64 (taps.Length + 1)
 
+    /// The first terms, in a new array.
+    member _.First(count: int) : int[] =
+        if count <= degree then Array.take count first else extended first count
+
     /// About how many multiplications one term takes by itself.
     member _.Cost(t: int64) : int64 =
         if t < MostKept / 2L then min (jumpCost t) (runCost (2L * t)) else jumpCost t

@@ -34,6 +34,18 @@ module internal PowerTable =
             else
                 product 0 exponent 1L
 
+    /// For each element below `size`, one more than its logarithm, or 0 if it has none.
+    let logTable (times: int64 -> int64 -> int64) (element: int64) (size: int64) : int[] =
+        let logs = Array.zeroCreate<int> (int size)
+        let mutable power, count = 1L % size, 1
+
+        while logs[int power] = 0 do
+            logs[int power] <- count
+            count <- count + 1
+            power <- times power element
+
+        logs
+
     /// The largest group whose logarithms are tabulated.
     [<Literal>]
     let private MostLogs = 67108865L
@@ -49,18 +61,7 @@ module internal PowerTable =
         let patience, asked =
             (if size > MostLogs then Int64.MaxValue else size / 512L), ref 0L
 
-        // One more than each logarithm, so that 0 marks an element without one.
-        let table =
-            lazy
-                (let logs = Array.zeroCreate<int> (int size)
-                 let mutable power, count = 1L % size, 1
-
-                 while logs[int power] = 0 do
-                     logs[int power] <- count
-                     count <- count + 1
-                     power <- times power element
-
-                 logs)
+        let table = lazy (logTable times element size)
 
         fun x ->
             if asked.Value <= patience then

@@ -42,7 +42,7 @@ module internal Enclosure =
     /// Doubles below and above the magnitude.
     let magnitude (x: RootSum) : struct (float * float) =
         let struct (value, radius) = estimate x
-        let size = sqrt (value.Real * value.Real + value.Imaginary * value.Imaginary)
+        let size = Floats.size value
 
         if Double.IsFinite(size + radius) then
             struct (size - radius, size + radius)

@@ -33,6 +33,9 @@ module RootSum =
         else
             Terms.collect order exponents (Array.create exponents.Length BigInteger.One)
 
+    let internal ofGaussian (real: bigint) (imaginary: bigint) : RootSum =
+        Terms.collect 4L [| 0L; 1L |] [| real; imaginary |]
+
     /// The root of unity w_order^k.
     let root (order: int64) (k: int64) : RootSum = ofExponents order [| k |]
 

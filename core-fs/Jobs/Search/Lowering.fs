@@ -17,8 +17,6 @@ module internal Lowering =
     [<Literal>]
     let private MostShifts = 2e7
 
-    let proof: Effort = { Quick = false; Seed = 0UL }
-
     let private cellsOf (zone: Zone) : SearchCells =
         let listed (shifts: Shifts) =
             [| for first, last in shifts do
@@ -68,7 +66,7 @@ module internal Lowering =
             not claim.Conditions.IsEmpty || claim.Witness = WitnessKind.Column
 
         let accepts (set: SequenceSet) =
-            match (Inquiry.runOn 1 CancellationToken.None (claim.Inquire proof set)).Ruling with
+            match (Inquiry.runOn 1 CancellationToken.None (claim.Inquire Effort.proof set)).Ruling with
             | Holds -> true
             | Refuted -> false
             | Undecided cause -> badInput $"{claim.Text} could not be decided for one of the sets: {cause}"

@@ -81,10 +81,7 @@ module internal SearchCheck =
             ParallelOptions(CancellationToken = budget.Cancel, MaxDegreeOfParallelism = max 1 budget.Threads)
 
         let rec go (state: SearchState) =
-            if
-                state.Stretches = Some []
-                || not searcher.Judge.Problem.Counts && searcher.IsUnbeatable state
-            then
+            if state.Stretches = Some [] || searcher.IsSettled state then
                 state
             else
                 let next =

@@ -16,6 +16,10 @@ module internal SearchForecast =
     [<Literal>]
     let private TrialSeconds = 0.15
 
+    /// Estimated seconds for the table of a pool's pairs.
+    [<Literal>]
+    let private MostTableSeconds = 600.0
+
     /// The most instances that a preview looks at.
     [<Literal>]
     let private Sampled = 48
@@ -32,13 +36,12 @@ module internal SearchForecast =
     /// Raises bad input for a search that no engine takes.
     let admit (question: SearchQuestion) (searcher: Searcher) : unit =
         question.Start.Value |> ignore
+        let less = "ask for fewer rows or a smaller zone"
 
-        if question.Pool.IsSome && PairTable.seconds searcher.Judge > 600.0 then
-            badInput
-                "correlating every pair of rows of --from would take over ten minutes; give fewer rows or a smaller zone"
+        if question.Pool.IsSome && PairTable.seconds searcher.Judge > MostTableSeconds then
+            badInput $"correlating every pair of rows of --from would take over ten minutes; {less}"
         elif not question.Budget.IsExhaustive && searcher.Walkers.IsEmpty then
-            badInput
-                $"a search of this kind keeps at most {Annealer.MostCells:N0} cells; ask for fewer rows or a smaller zone"
+            badInput $"a search of this kind keeps at most {Annealer.MostCells:N0} cells; {less}"
         elif question.Budget.IsExhaustive && not searcher.Judge.CanCompare then
             badInput "an exhaustive search over complex cells needs an even --power; give one, or give --seconds"
 
@@ -60,7 +63,7 @@ module internal SearchForecast =
             let next = searcher.Reconsider(state, CancellationToken.None)
 
             match obstacle searcher next with
-            | _ when not searcher.Judge.Problem.Counts && searcher.IsUnbeatable state -> Ok 0.0
+            | _ when searcher.IsSettled state -> Ok 0.0
             | Some cause -> Error cause
             | None when next.Stretches.IsSome || next.TreeSeconds <= enough -> Ok next.TreeSeconds
             | None when searcher.WalkSeconds(0, state.Rounds + 1) > TrialSeconds -> Ok next.TreeSeconds

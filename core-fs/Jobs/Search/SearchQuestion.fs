@@ -120,7 +120,7 @@ module internal SearchQuestion =
             Sweep.parse (SearchSpace.family pool.IsSome) request.Seed (List.ofArray request.Subject.Arguments)
 
         let scope =
-            Scope.ofNames ([ "length"; "alphabet"; "values" ] @ ClaimText.shapeNames)
+            Scope.ofNames ([ "length"; "alphabet"; "values" ] @ ClaimContext.shapeNames)
 
         let claims =
             [ for text in request.Claims -> ClaimText.parse scope (Place.ofArgument "claim" text) text ]
@@ -151,7 +151,9 @@ module internal SearchQuestion =
                       "alphabet", Scalar(int64 order) ]
 
             let context =
-                layout (ClaimContext.ofSet set (List.distinctBy fst (arguments @ known)))
+                layout
+                    { ClaimContext.ofSet set (List.distinctBy fst (arguments @ known)) with
+                        IsSought = true }
 
             let stated = claims |> List.map (ClaimText.state context) |> List.distinctBy _.Text
             let aims = goals |> List.map (fun goal -> goal context) |> List.distinctBy _.Text

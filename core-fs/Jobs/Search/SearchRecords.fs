@@ -81,8 +81,8 @@ module internal SearchRecords =
     let value (judge: Judge) (found: Found) : string =
         let isPeak = judge.Problem.Objective.Value.IsPeak
 
-        let nine (x: float) =
-            (Rounding.nineDigits x).ToString("R", CultureInfo.InvariantCulture)
+        let rough =
+            (roughValue judge.Problem found).ToString("R", CultureInfo.InvariantCulture)
 
         let isNearWhole =
             found.Score < 1e7
@@ -92,20 +92,21 @@ module internal SearchRecords =
             match RootSum.tryInteger found.Exact.Value with
             | Some level when not isPeak -> string level
             | Some square when Integers.isqrtBig square ** 2 = square -> string (Integers.isqrtBig square)
-            | _ -> nine (if isPeak then sqrt found.Score else found.Score)
+            | _ -> rough
         else
-            nine (if isPeak then sqrt found.Score else found.Score)
+            rough
 
     /// Decides the claims, and measures the goal, by the ordinary methods. Gives the record of the zone whose peak
-    /// and bound the search's record shows, if there is one, or else what is wrong.
+    /// and bound the search's record shows, if there is one, and the texts of the claims and goals that cover no cell;
+    /// or else what is wrong.
     let private decide
         (run: Inquiry<Verdict> -> Verdict)
         (question: SearchQuestion)
         (set: SequenceSet)
         (found: Found)
-        : Result<Record option, string> =
+        : Result<Record option * string list, string> =
         let ask (claim: Assertion) =
-            claim, run (claim.Inquire Lowering.proof set)
+            claim, run (claim.Inquire Effort.proof set)
 
         let beyond = Surd.ofInteger (10I ** 100)
 
@@ -119,7 +120,7 @@ module internal SearchRecords =
 
         let isCheapLevel (goal: ZoneGoal) =
             let claim = ZoneClaim.create ("isl", goal.Text) goal.Zone (LevelAtMost beyond)
-            Inquiry.seconds (claim.Inquire Lowering.proof set) <= LevelSeconds
+            Inquiry.seconds (claim.Inquire Effort.proof set) <= LevelSeconds
 
         let measured =
             match question.Problem.Objective with
@@ -147,7 +148,13 @@ module internal SearchRecords =
         | Some(claim, _), _ -> Error $"the set does not meet {claim.Text}"
         | _, Some actual when abs (actual - wanted) > 1e-7 * max 1.0 actual ->
             Error $"the goal's value is {actual}, not {wanted}"
-        | _ -> Ok shown
+        | _ ->
+            Ok(
+                shown,
+                [ for claim, verdict in peaks @ claims do
+                      if verdict.Method = "empty-zone" then
+                          claim.Text ]
+            )
 
     /// The record of a set, which does not yet say that it is optimal; or what is wrong with the set.
     let holds
@@ -161,11 +168,15 @@ module internal SearchRecords =
         let set = SearchProblem.toSet problem found.Candidate
 
         decide run question set found
-        |> Result.map (fun shown ->
+        |> Result.map (fun (shown, vacuous) ->
             let record = blank question method
             let search = nonNull record.Search
             record.Ruling <- RecordRuling.Holds
             search.Set <- SequenceData set
+            record.Vacuous <- vacuous.Length = question.Goals.Length + question.Claims.Length
+
+            if not record.Vacuous then
+                record.Notes <- [| for text in vacuous -> $"{text} is vacuous: it covers no cell" |]
 
             for zone in Option.toList shown do
                 record.Peak <- zone.Peak

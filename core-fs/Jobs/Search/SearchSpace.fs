@@ -90,10 +90,7 @@ module internal SearchSpace =
         (pool: SequenceSet option)
         (given: Arguments)
         : Result<(string * Value) list * SearchProblem, string> =
-        let scalar (name: string) (otherwise: int64) =
-            match given.TryFind name with
-            | Some(Scalar x) -> x
-            | _ -> otherwise
+        let scalar (name: string) (otherwise: int64) = scalarOr name otherwise given
 
         let length =
             scalar "length" (pool |> Option.fold (fun _ set -> int64 set.Length) 0L)

@@ -148,7 +148,7 @@ type internal SearchWork(request: Request, questions: Candidates<SearchQuestion>
                 openRound { plan with State = state } (max round seconds) isBetter cancel
 
         match question.Budget with
-        | _ when not question.Problem.Counts && searcher.IsUnbeatable state -> finish plan true cancel
+        | _ when searcher.IsSettled state -> finish plan true cancel
         | SearchBudget.Rounds rounds when state.Rounds >= rounds -> finish plan false cancel
         | SearchBudget.Rounds rounds -> go state (searcher.WalkSeconds(state.Rounds, rounds))
         | SearchBudget.Seconds seconds when state.Rounds > 0 && plan.Used + lasted / 2.0 >= seconds ->

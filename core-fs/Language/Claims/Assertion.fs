@@ -67,6 +67,8 @@ type internal ClaimContext =
         Named: (string * Claim) list
         /// The first row of an appended subject.
         Split: int option
+        /// Whether the set stands for those that a search tries, which no option joins or cuts.
+        IsSought: bool
         DopplerSteps: int
         Mainlobe: int * int
         Shape: (int * int) option
@@ -124,6 +126,7 @@ module internal ClaimContext =
           Bindings = bindings arguments set.Size set.Length
           Named = []
           Split = None
+          IsSought = false
           DopplerSteps = 1
           Mainlobe = 1, 1
           Shape = None }

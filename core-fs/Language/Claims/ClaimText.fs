@@ -14,9 +14,6 @@ module internal ClaimText =
           LinearComplexityClaim.kind
           SpectralClaim.kind ]
 
-    [<Literal>]
-    let Bin = SpectralClaim.Bin
-
     let shapeNames: string list = ClaimContext.shapeNames
 
     let bindings (arguments: (string * Value) list) (size: int) (length: int) : Bindings =
@@ -70,9 +67,6 @@ module internal ClaimText =
 
         source.Tokens.ExpectEnd()
         template
-
-    /// The expressions in a claim.
-    let expressions (template: ClaimTemplate) : Expression list = template.Expressions
 
     /// The claim about one set, with its canonical text.
     let state (context: ClaimContext) (template: ClaimTemplate) : Assertion = template.State context

@@ -88,7 +88,7 @@ module internal Definition =
         (length: int)
         (alphabet: int)
         : Entries =
-        let bindings = ClaimText.bindings chosen size length
+        let bindings = ClaimContext.bindings chosen size length
 
         let formula (alphabet: int option) (e: Expression) =
             let found =

@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Language
 
 open System
 open System.IO
+open System.Text.RegularExpressions
 open Sidelobe.Core
 
 [<RequireQualifiedAccess; NoComparison; NoEquality>]
@@ -20,6 +21,8 @@ type internal DefinitionFile =
         Origin: string * string
         /// The texts that are only shown to people, by key.
         Notes: Map<string, string>
+        /// What is allowed, but most likely a slip.
+        Warnings: string list
         /// The shape, the formula and the named parts as they were written.
         Written: string list
         Parameters: Declaration list
@@ -140,6 +143,23 @@ module internal DefinitionFile =
             let at = top[if top.ContainsKey "value" then "value" else "imaginary"].Place
             Place.fail at "give either alphabet and exponent, or value with an optional imaginary, not both"
 
+    /// A part that has the name of a key, and that nothing uses, was most likely meant as that key.
+    let private misplaced (top: Map<string, TomlEntry>) (parts: NamedPart list) : string list =
+        let rec mentions (name: string) (value: TomlValue) =
+            match value with
+            | TomlText(text, _) -> Regex.IsMatch(text, $@"\b{name}\b")
+            | TomlList(items, _) -> List.exists (mentions name) items
+
+        let isUsed (name: string) =
+            List.choose top.TryFind (List.except ("name" :: noteKeys) keys)
+            @ List.map _.Entry parts
+            |> List.exists (fun entry -> mentions name entry.Value)
+
+        [ for { Name = name; Entry = { Place = at } } in parts do
+              if List.contains name unreservedKeys && not (isUsed name) then
+                  $"{at.Describe at.Offset}: {name} is below [let], so it is a named part, which nothing uses; "
+                  + "move it above [let] if it is meant to change the set" ]
+
     /// `path` names the file in messages.
     let read (path: string) (text: string) : DefinitionFile =
         let file = Wording.printable path
@@ -153,7 +173,7 @@ module internal DefinitionFile =
             (List.zip names (List.map snd declared)
              @ [ for part in parts -> part.Name, part.Entry.Place ])
 
-        let ofSet = names @ List.except [ row; position ] ClaimText.shapeNames
+        let ofSet = names @ List.except [ row; position ] ClaimContext.shapeNames
 
         let scope, ingredients =
             NamedParts.read parts (Scope.ofNames (ofSet @ [ row; position ]))
@@ -179,8 +199,8 @@ module internal DefinitionFile =
         let claim (text: string, at: Place) =
             let template = ClaimText.parse scope at text
 
-            ClaimText.expressions template
-            |> List.iter (only (ClaimText.Bin :: ofSet) "a claim" at >> ignore)
+            template.Expressions
+            |> List.iter (only (SpectralClaim.Bin :: ofSet) "a claim" at >> ignore)
 
             text, template
 
@@ -213,6 +233,7 @@ module internal DefinitionFile =
             noteKeys
             |> List.choose (fun key -> note key |> Option.map (fun text -> key, text))
             |> Map
+          Warnings = misplaced top parts
           Written =
             List.choose top.TryFind (formulaKeys @ unreservedKeys) @ List.map _.Entry parts
             |> List.map (fun entry -> $"{List.last entry.Path} = {written entry.Value}")

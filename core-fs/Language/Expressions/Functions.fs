@@ -81,14 +81,10 @@ module internal Functions =
     /// For each residue, one more than its logarithm to the base g, or 0 if it has none.
     let private logTables: int64 * int64 -> int[] =
         Memo.bounded 8 (fun (g, m) ->
-            let table = Array.zeroCreate (int m)
-            let mutable power = 1L % m
+            if Integers.gcd g m <> 1L then
+                Argument.refuse "g" $"coprime to {m}" g
 
-            for e in 1 .. int (Integers.orderMod g m) do
-                table[int power] <- e
-                power <- power * g % m
-
-            table)
+            PowerTable.logTable (fun a b -> a * b % m) g m)
 
     let private noLogarithm () : 'a = badInput "no power of g is x"
 

@@ -16,9 +16,6 @@ module internal Scope =
     let ofNames (names: string list) : Scope =
         { Names = names; Parts = Map.empty; Macros = Map.empty }
 
-    let add (names: string list) (scope: Scope) : Scope =
-        { scope with Names = scope.Names @ names }
-
     let private keywords =
         [ "and"; "or"; "not"; "if"; "then"; "else"; "mod"; "true"; "false" ]
 

@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Language
 
 open System.Numerics
+open Sidelobe.Core.Algebra
 
 /// A seeded order of 0 .. count - 1, at random access and without a table: the first n places are a sample without
 /// repeats. Stored jobs rely on it, so it must never change, which `System.Random` does not promise.
@@ -9,23 +10,20 @@ module internal Sample =
     [<Literal>]
     let private Rounds = 8
 
-    /// One step of SplitMix64 (Steele, Lea and Flood, "Fast splittable pseudorandom number generators").
-    let private mix (x: uint64) : uint64 =
-        let a = x + 0x9E3779B97F4A7C15UL
-        let b = (a ^^^ (a >>> 30)) * 0xBF58476D1CE4E5B9UL
-        let c = (b ^^^ (b >>> 27)) * 0x94D049BB133111EBUL
-        c ^^^ (c >>> 31)
-
     /// Each parameter has its own order under one seed.
     let key (seed: int64) (name: string) : uint64 =
-        name |> Seq.fold (fun state c -> mix (state ^^^ uint64 c)) (mix (uint64 seed))
+        name
+        |> Seq.fold (fun state c -> SplitMix.mix (state ^^^ uint64 c)) (SplitMix.mix (uint64 seed))
 
     /// At least `bits` scrambled bits that depend on all of x.
     let private scramble (key: uint64) (bits: int) (x: bigint) : bigint =
         let state =
-            x.ToByteArray() |> Array.fold (fun state b -> mix (state ^^^ uint64 b)) key
+            x.ToByteArray()
+            |> Array.fold (fun state b -> SplitMix.mix (state ^^^ uint64 b)) key
 
-        let bytes = Array.init (bits / 8 + 1) (fun i -> byte (mix (state + uint64 i)))
+        let bytes =
+            Array.init (bits / 8 + 1) (fun i -> byte (SplitMix.mix (state + uint64 i)))
+
         BigInteger(System.ReadOnlySpan bytes, true)
 
     /// The number at a place of the order. A Feistel network permutes the numbers of twice `half` bits, and is
@@ -38,7 +36,7 @@ module internal Sample =
             if round = Rounds then
                 (left <<< half) ||| right
             else
-                permute (round + 1) right ((left + scramble (mix (key + uint64 round)) half right) &&& mask)
+                permute (round + 1) right ((left + scramble (SplitMix.mix (key + uint64 round)) half right) &&& mask)
 
         let rec walk (x: bigint) =
             let next = permute 0 (x >>> half) (x &&& mask)

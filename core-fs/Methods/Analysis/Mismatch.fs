@@ -14,13 +14,10 @@ module internal Mismatch =
     [<Literal>]
     let MostEntries = 2097152
 
-    let private power (z: Complex) : float =
-        z.Real * z.Real + z.Imaginary * z.Imaginary
-
     /// The row at energy 1, with the square root of the energy that it had.
     let private normalised (row: Complex[]) : Complex[] * float =
         let largest = row |> Array.fold (fun most z -> max most z.Magnitude) Double.Epsilon
-        let norm = largest * sqrt (row |> Array.sumBy (fun z -> power (z / largest)))
+        let norm = largest * sqrt (row |> Array.sumBy (fun z -> Floats.power (z / largest)))
         (if norm = 0.0 then row else row |> Array.map (fun z -> z / norm)), norm
 
     /// The power of the output at each delay, for rows at energy 1.
@@ -34,7 +31,7 @@ module internal Mismatch =
             Array.map2 (fun (s: Complex) (h: Complex) -> h * Complex.Conjugate s) (spectrum sequence) (spectrum filter)
             |> Dft.inverse
 
-        fun delay -> power sums[(delay + size) % size]
+        fun delay -> Floats.power sums[(delay + size) % size]
 
     /// The delay of the greatest output, with its power. Of equals, it is the nearest to laying centre on centre.
     let mainlobe (sequence: Complex[]) (filter: Complex[]) : int * float =

@@ -3,6 +3,7 @@ namespace Sidelobe.Core.Methods
 open System
 open System.Numerics
 open Sidelobe.Core
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Kernels
 
 /// A ratio of peak to mean envelope power, with bounds that are proved.
@@ -33,9 +34,6 @@ module internal Envelope =
     [<Literal>]
     let private MostIntervals = 256
 
-    let private power (z: Complex) : float =
-        z.Real * z.Real + z.Imaginary * z.Imaginary
-
     /// By Horner's rule. Each of the L steps errs by a few roundings, and so does the angle for each power.
     let private direct (row: Complex[]) (weight: float) : Evaluator =
         let at (k: int) (s: float) =
@@ -47,7 +45,7 @@ module internal Envelope =
             for t in row.Length - 1 .. -1 .. 0 do
                 sum <- sum * turn + row[t]
 
-            power sum
+            Floats.power sum
 
         { Power = Func<int, float, float> at
           Error = 6e-15 * float (row.Length + 1) * weight }
@@ -77,7 +75,7 @@ module internal Envelope =
             for m in Terms - 1 .. -1 .. 0 do
                 sum <- sum * s + table[k * Terms + m]
 
-            power sum
+            Floats.power sum
 
         { Power = Func<int, float, float> at
           Error = 5.0 * Dft.error length * sqrt energy + 2.5e-13 * weight }
@@ -154,7 +152,7 @@ module internal Envelope =
                 row
                 |> Array.map (fun z -> Complex(Math.ScaleB(z.Real, shift), Math.ScaleB(z.Imaginary, shift)))
 
-            let weight, energy = Array.sumBy (power >> sqrt) row, Array.sumBy power row
+            let weight, energy = Array.sumBy (Floats.power >> sqrt) row, Floats.energy row
             search row weight energy (if isDirect then direct row weight else series row weight energy)
 
     /// Estimated seconds for one row.

@@ -22,7 +22,7 @@ module internal EnvelopeTie =
         let region =
             { Region.periodic code.Length 1 with Wrap = Wrap.Aperiodic; Group = code.Size }
 
-        (Inquiry.runOn 1 cancel (Decide.seek { Quick = false; Seed = 0UL } code region AllZero)).Ruling = Holds
+        (Inquiry.runOn 1 cancel (Decide.seek Effort.proof code region AllZero)).Ruling = Holds
 
     /// The powers of the rows of a complementary code add up to its energy at every angle, so no row's exceeds that.
     /// The result is that energy.
@@ -154,7 +154,7 @@ module internal EnvelopeTie =
             ||> Array.map2 (fun e a -> RootSum.ofTerms (int64 rows.Alphabet) [| int64 e |] [| bigint a |])
         | _ ->
             SequenceSet.gaussians row 0
-            ||> Array.map2 (fun re im -> RootSum.ofTerms 4L [| 0L; 1L |] [| bigint re; bigint im |])
+            ||> Array.map2 (fun re im -> RootSum.ofGaussian (bigint re) (bigint im))
 
     /// Whether the PMEPR of a set's one row is at most the limit; None where no argument applies. `ceiling` is that
     /// of the row's code.

@@ -188,8 +188,7 @@ module internal Merit =
             | Some figures -> figures.Energy / members
             | None when set.Entries.IsPolyphase -> float set.Length * float region.Group
             | None when (rowSeconds set false).IsSome ->
-                (Seq.init set.Size (SequenceSet.values set >> Array.sumBy MeritRows.power)
-                 |> Seq.sum)
+                (Seq.init set.Size (SequenceSet.values set >> Floats.energy) |> Seq.sum)
                 / members
             | None -> nan
 

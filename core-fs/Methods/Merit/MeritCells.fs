@@ -108,7 +108,7 @@ module internal MeritCells =
 
         for n in 0 .. set.Size - 1 do
             let row = SequenceSet.values set n
-            energies[n / region.Group] <- energies[n / region.Group] + Array.sumBy MeritRows.power row
+            energies[n / region.Group] <- energies[n / region.Group] + Floats.energy row
 
             for t in reach.First .. length - 1 + reach.Last do
                 let z =

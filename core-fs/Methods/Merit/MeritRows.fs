@@ -62,21 +62,21 @@ module internal MeritRows =
     [<Literal>]
     let private Oversampling = 4
 
-    let power (z: Complex) : float =
-        z.Real * z.Real + z.Imaginary * z.Imaginary
-
     /// The power spectrum is the transform of the autocorrelation, so by Parseval's theorem its variance is the energy
     /// of the sidelobes. What is no more than the transform's rounding counts as zero.
     let private ofRow (set: SequenceSet) (turns: Complex[]) (n: int) : RowFigures =
         let row, length = SequenceSet.values set n, float set.Length
-        let energy = if set.Entries.IsPolyphase then length else Array.sumBy power row
-        let strongest, sum = row |> Array.maxBy power |> power, Array.reduce (+) row
+        let energy = if set.Entries.IsPolyphase then length else Floats.energy row
+
+        let strongest, sum =
+            row |> Array.maxBy Floats.power |> Floats.power, Array.reduce (+) row
+
         let mutable highest = 0.0
         let mutable variance = 0.0
 
         for _ in 1..Oversampling do
             for z in Dft.forward row do
-                let excess = power z - energy
+                let excess = Floats.power z - energy
                 highest <- max highest excess
                 variance <- variance + excess * excess
 
@@ -91,7 +91,7 @@ module internal MeritRows =
             { Energy = energy
               SquaredEnergy = energy * energy
               Sidelobes = if sidelobes > 1e-22 * energy * energy then sidelobes else 0.0
-              Balance = if power sum > 1e-22 * length * energy then sum.Magnitude else 0.0
+              Balance = if Floats.power sum > 1e-22 * length * energy then sum.Magnitude else 0.0
               Papr = strongest * length / energy
               MulticarrierPapr = 1.0 + highest / energy
               Pmepr = 0.0 }

@@ -15,12 +15,10 @@ module internal SurfaceLines =
 
     /// The library's slower magnitude is needed only where the square overflows or underflows.
     let magnitude (z: Complex) : float =
-        let square = z.Real * z.Real + z.Imaginary * z.Imaginary
+        let square = Floats.power z
         if Double.IsNormal square then sqrt square else z.Magnitude
 
-    let energy (rows: Complex[][]) : float =
-        rows
-        |> Array.sumBy (Array.sumBy (fun z -> z.Real * z.Real + z.Imaginary * z.Imaginary))
+    let energy (rows: Complex[][]) : float = rows |> Array.sumBy Floats.energy
 
     /// Entry t of a row that the wrap continues on both sides, for t from -L to 2L - 1.
     let inline extended (wrap: Wrap) (row: Complex[]) (t: int) : Complex =

@@ -125,10 +125,7 @@ module internal Symmetry =
     /// spectra with only a few levels, such as flat ones, are too common to mean anything.
     let private repeatedSpectra (set: SequenceSet) (rows: int list) : int =
         let spectra =
-            [ for n in rows ->
-                  Dft.forward (SequenceSet.values set n)
-                  |> Array.map (fun bin -> sqrt (bin.Real * bin.Real + bin.Imaginary * bin.Imaginary))
-                  |> Array.sort ]
+            [ for n in rows -> Dft.forward (SequenceSet.values set n) |> Array.map Floats.size |> Array.sort ]
 
         let isClose (x: float) (y: float) = abs (x - y) < 1e-6
 

@@ -58,8 +58,7 @@ type internal ThresholdScan(shard: TransformShard, threshold: Threshold, onlyLea
         if isWanted cell && shard.Exceeds(threshold, cell) then
             accept cell
 
-    let magnitude (value: Complex) =
-        sqrt (value.Real * value.Real + value.Imaginary * value.Imaginary)
+    let magnitude (value: Complex) = Floats.size value
 
     let residue (modulus: int64) (part: float) = int64 (Math.Round part) % modulus
 

@@ -140,7 +140,7 @@ type internal PeakFinder(shard: TransformShard) =
         this.Reach <- if best.IsSome then abs best.Value.Cell.Delay else Int32.MaxValue
 
     override this.Hear(cell, value) =
-        let size = sqrt (value.Real * value.Real + value.Imaginary * value.Imaginary)
+        let size = Floats.size value
 
         if size >= this.Floor then
             let cell = shard.Canonical cell

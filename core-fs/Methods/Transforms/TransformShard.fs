@@ -75,7 +75,7 @@ type internal TransformShard(plan: TransformPlan, cancel: CancellationToken) =
                     sum <- next
 
         let total = sum + lost
-        sqrt (total.Real * total.Real + total.Imaginary * total.Imaginary)
+        Floats.size total
 
     member _.Plan: TransformPlan = plan
     member _.Scanner: Scanner = scanner

@@ -125,7 +125,7 @@ module internal CellTask =
                         let square = RootSum.multiply x (RootSum.conjugate x)
                         exact.Value <- RootSum.add exact.Value (RootSum.scale (bigint count) square)
                     | Near(z, tolerance) ->
-                        let size = CellValue.size z
+                        let size = Floats.size z
                         near[0] <- near[0] + float count * size * size
                         near[1] <- near[1] + float count * tolerance * (2.0 * size + tolerance) + 4e-16 * near[0]
 

@@ -3,6 +3,7 @@ namespace Sidelobe.Core.Methods
 open System
 open System.Collections.Generic
 open Sidelobe.Core
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 
 /// Hamming correlation from the places where each symbol stands: each pair of places with the right symbols adds 1 at
@@ -43,7 +44,7 @@ module internal Coincidences =
 
                 for g in 0 .. group - 1 do
                     for t in 0 .. length - 1 do
-                        match places[g].TryGetValue(((left[g][t] - offset) % q + q) % q) with
+                        match places[g].TryGetValue(Integers.wrap (left[g][t] - offset) q) with
                         | true, found ->
                             for u in found do
                                 hits[length + u - t] <- hits[length + u - t] + 1L

@@ -116,7 +116,7 @@ module internal Shortcuts =
                         narrow box)
 
         if isWorth set zone fallback then
-            Decide.problem { Quick = false; Seed = 0UL } set (ZoneMask(set, zone).Region) goal
+            Decide.problem Effort.proof set (ZoneMask(set, zone).Region) goal
             |> Option.toList
             |> List.collect Planner.alternatives
             |> List.filter (fun route -> Inquiry.seconds route < MethodShare * seconds)
@@ -148,7 +148,7 @@ module internal Shortcuts =
                     fallback)
 
         if isWorth set zone fallback then
-            Decide.problem { Quick = false; Seed = 0UL } set (ZoneMask(set, zone).Region) (PeakOf None)
+            Decide.problem Effort.proof set (ZoneMask(set, zone).Region) (PeakOf None)
             |> Option.bind (Recurrence.allowsEveryWord seconds (Exact >> breaks >> not) allows)
             |> Option.defaultValue (Done false)
             |> Inquiry.bind (fun holds -> if holds then Done(Verdict.ofBreach Proof "recurrence" None) else byCells ())

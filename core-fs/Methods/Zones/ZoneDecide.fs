@@ -87,7 +87,7 @@ module internal ZoneDecide =
         : Inquiry<Verdict> option =
         parseval set zone
         |> Option.map (fun level ->
-            Inquiry.both level (ZoneRoutes.seek { Quick = false; Seed = 0UL } set zone (PeakOf None))
+            Inquiry.both level (ZoneRoutes.seek Effort.proof set zone (PeakOf None))
             |> Inquiry.mapSteps (fun step -> { step with Pass = { step.Pass with Method = "parseval" }; Early = None })
             |> Inquiry.map (fun (level, peak) -> ofLevel (limit, allows) "parseval" peak.Witness (Exact level)))
 

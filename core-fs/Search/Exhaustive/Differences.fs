@@ -46,7 +46,7 @@ module internal Differences =
                 while free <> 0UL && not keeper.IsSatisfied do
                     row[t] <- BitOperations.TrailingZeroCount free
                     free <- free &&& (free - 1UL)
-                    keeper.Spend 60.0
+                    keeper.Spend SearchCost.Differences.Node
 
                     if place row t then
                         descend row (t + 1)

@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Search
 
 open System
 open System.Numerics
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 
 /// Tuned searches for one code of two rows.
@@ -32,7 +33,7 @@ module internal PairKernels =
                       && abs (correlation a k (length - k) + correlation b k (length - k)) <= limits[k] do
                     k <- k - 1
 
-                keeper.Spend 12.0
+                keeper.Spend SearchCost.Pairs.Leaf
 
                 if k = 0 then
                     for u in 0 .. length - 1 do
@@ -41,7 +42,7 @@ module internal PairKernels =
 
                     keeper.Offer candidate
             else
-                keeper.Spend 60.0
+                keeper.Spend SearchCost.Pairs.Node
                 let odd = (BitOperations.PopCount(a ^^^ b) + delay) &&& 1
                 let mutable fitting = 0
 
@@ -194,7 +195,7 @@ module internal PairKernels =
                 key <- key - added candidate t
 
             let mutable k = Array.BinarySearch(keys, key)
-            keeper.Spend 800.0
+            keeper.Spend SearchCost.Pairs.Lookup
 
             while k > 0 && keys[k - 1] = key do
                 k <- k - 1

@@ -33,7 +33,7 @@ type internal PoolTree(table: PairTable, choices: int, keeper: Keeper) =
             after[b] <- b > a && before[b] && PairTable.fits table ceiling a b
             left <- left + (if after[b] then 1 else 0)
 
-        keeper.Spend(50.0 + 2.0 * float n)
+        keeper.Spend(SearchCost.Cliques.Node + SearchCost.Cliques.Member * float n)
         left >= choices - level - 1
 
     interface ITree with
@@ -43,7 +43,7 @@ type internal PoolTree(table: PairTable, choices: int, keeper: Keeper) =
 
         member _.Enter(level, branch) =
             chosen[level] <- branch
-            keeper.Spend 8.0
+            keeper.Spend SearchCost.Cliques.Branch
 
             eligible[level][branch]
             && Seq.forall (staysLow level) (seq { 0 .. table.Levels.Length - 1 })

@@ -173,7 +173,7 @@ type internal RowEnds(judge: Judge, ends: int, keeper: Keeper) =
         refresh ()
         nodes <- 0L
         this.Descend(0, sums, least, negatives)
-        keeper.Spend(400.0 + 40.0 * float nodes)
+        keeper.Spend(SearchCost.RowEnds.Start + SearchCost.RowEnds.Node * float nodes)
 
     /// For one binary row whose constraints and goal are aperiodic peaks, and at most one sum of squares.
     static member TryMake(judge: Judge) : Finisher option =
@@ -184,7 +184,7 @@ type internal RowEnds(judge: Judge, ends: int, keeper: Keeper) =
             && gauge.Power = 2
             && gauge.Lags.Cells.Wrap = Wrap.Aperiodic
             && SearchCells.isPlain gauge.Lags.Cells
-            && gauge.Lags.Auto |> Array.forall (fun lag -> lag.Delay > 0)
+            && Lags.areSidelobes gauge.Lags
 
         // A lane holds a sum of fewer than 128 terms, and two of their squares fit 16 bits.
         if

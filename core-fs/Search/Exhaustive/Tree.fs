@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Search
 
 open System
+open Sidelobe.Core.Algebra
 
 /// One thread's place in a search tree, which reports to a keeper. Every node has the same number of branches.
 type internal ITree =

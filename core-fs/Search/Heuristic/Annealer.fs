@@ -26,6 +26,18 @@ module internal Annealer =
     [<Literal>]
     let private PolishSweeps = 10L
 
+    /// The most cells times the length for which a polish is tried.
+    [<Literal>]
+    let private MostPolishedTerms = 2e6
+
+    /// A judgement of fewer nanoseconds than this needs no rest after it.
+    [<Literal>]
+    let private CheapJudging = 1e5
+
+    /// Seconds of walking between two offers, for each nanosecond of a judgement.
+    [<Literal>]
+    let private Rest = 4e-9
+
     /// A polish only moves entries to a neighbouring choice, only downhill, and for a few sweeps.
     let private walk (isPolish: bool) (judge: Judge) (leg: Leg) (keeper: Keeper) : LegEnd option =
         let problem, dice, symbols =
@@ -49,7 +61,9 @@ module internal Annealer =
 
                 WalkedCells(problem, gauge, candidate, symbols, Array.init period (int64 >> Roots.unit (int64 period))))
 
-        let stepCost = 40.0 + 12.0 * float (fields |> Array.sumBy _.Touched)
+        let stepCost =
+            SearchCost.Annealing.Step
+            + SearchCost.Annealing.TouchedCell * float (fields |> Array.sumBy _.Touched)
 
         // A level in a high power is brought to the scale of one in squares.
         let weights =
@@ -93,7 +107,7 @@ module internal Annealer =
                     if Gauge.isPeak field.Gauge then Walks.wanted field.Gauge keeper else 0.0
 
                 field.Aim(max 0.0 (min 1e100 square))
-                keeper.Spend(5.0 * float field.Cells)
+                keeper.Spend(SearchCost.Annealing.AimedCell * float field.Cells)
 
         let zero =
             if problem.Space.IsNumbers then
@@ -117,10 +131,14 @@ module internal Annealer =
 
         while not (keeper.IsOver || isPolish && steps = PolishSweeps * int64 candidate.Length) do
             // In a large set most steps improve a little, and judging each would take all the time.
-            if isFresh && (judge.Cost < 1e5 || keeper.Seconds >= restsUntil) && isWanted () then
+            if
+                isFresh
+                && (judge.Cost < CheapJudging || keeper.Seconds >= restsUntil)
+                && isWanted ()
+            then
                 let before = keeper.Ceiling
                 keeper.Offer candidate
-                restsUntil <- keeper.Seconds + 4e-9 * judge.Cost
+                restsUntil <- keeper.Seconds + Rest * judge.Cost
                 isFresh <- false
 
                 if keeper.Ceiling <> before then
@@ -173,15 +191,14 @@ module internal Annealer =
 
     /// Offers a candidate after a short descent, where that takes little time, and otherwise as it is.
     let polish (judge: Judge) (leg: Leg) (keeper: Keeper) (candidate: int[]) : unit =
-        let cells = judge.Gauges |> Array.sumBy (fun gauge -> Lags.count gauge.Lags)
 
-        if cells * float judge.Problem.Length <= 2e6 then
+        if judge.Cells * float judge.Problem.Length <= MostPolishedTerms then
             walk true judge { leg with From = Some candidate } keeper |> ignore
         else
             keeper.Offer candidate
 
     let tryMake (judge: Judge) : Walker option =
-        if judge.Gauges |> Array.sumBy (fun gauge -> Lags.count gauge.Lags) <= MostCells then
+        if judge.Cells <= MostCells then
             Some { Name = Name; Walk = walk false judge }
         else
             None

@@ -1,5 +1,7 @@
 namespace Sidelobe.Core.Search
 
+open Sidelobe.Core.Algebra
+
 /// For large alphabets: descends on free phases by L-BFGS, rounds and polishes them, and starts again near the best so
 /// far.
 [<RequireQualifiedAccess>]
@@ -105,13 +107,12 @@ module internal PhaseDescent =
             if Gauge.isPeak gauges[0] then [ 2; 6; 16; 40 ] else [ gauges[0].Power ]
 
         let rounded (phases: float[]) =
-            phases
-            |> Array.map (fun x -> int ((int64 (round (x * float q)) % int64 q + int64 q) % int64 q))
+            phases |> Array.map (fun x -> Integers.residue q (int64 (round (x * float q))))
 
         let settle (powers: int list) (phases: float[]) : float * float[] =
             let levelAt (power: int) =
                 let evaluate (x: float[]) (gradient: float[]) =
-                    keeper.Spend(surface.Cost + 30.0 * float x.Length)
+                    keeper.Spend(surface.Cost + SearchCost.Phases.Phase * float x.Length)
                     surface.Evaluate(x, power, unit, gradient)
 
                 descend evaluate keeper 1e-3 phases

@@ -65,7 +65,8 @@ type internal PhaseLevel(problem: SearchProblem, gauges: Gauge[]) =
 
         (pairs + float problem.Size)
         * float points
-        * (16.0 + 2.2 * float (BitOperations.Log2(uint32 points)))
+        * (SearchCost.Phases.Point
+           + SearchCost.Phases.Stage * float (BitOperations.Log2(uint32 points)))
 
     /// The sum of weight (|cell| / unit)^power.
     member _.Evaluate(phases: float[], power: int, unit: float, gradient: float[]) : float =
@@ -85,10 +86,7 @@ type internal PhaseLevel(problem: SearchProblem, gauges: Gauge[]) =
         for gauge in gauges do
             let group, wrap = gauge.Lags.Cells.Group, gauge.Lags.Cells.Wrap
 
-            let outside =
-                if wrap = Wrap.Periodic then 1.0
-                elif wrap = Wrap.Odd then -1.0
-                else 0.0
+            let outside = float (Overlap.wrapSign wrap)
 
             Lags.iterPairs gauge.Lags (fun i j lags ->
                 Array.Clear line
@@ -111,7 +109,7 @@ type internal PhaseLevel(problem: SearchProblem, gauges: Gauge[]) =
                         &&& (points - 1)
 
                     let cell = (line[near] + line[far] * outside) * scale
-                    let square = cell.Real * cell.Real + cell.Imaginary * cell.Imaginary + 1e-30
+                    let square = Floats.power cell + 1e-30
                     let share = float lag.Weight * Gauge.raised square power
                     let slope = cell * (float power * share / square * scale)
                     level[0] <- level[0] + share

@@ -39,7 +39,7 @@ module internal PoolTabu =
                     costs[a * n + a]
                     + (chosen |> Array.sumBy (fun b -> if a = b then 0.0 else costs[a * n + b]))
 
-            keeper.Spend(6.0 * float n * float n)
+            keeper.Spend(SearchCost.Swaps.AimedPair * float n * float n)
 
         let isWanted () : bool =
             let isLow (ceiling: float option, shares: float[]) =
@@ -47,7 +47,7 @@ module internal PoolTabu =
                     chosen
                     |> Array.sumBy (fun a -> chosen |> Array.sumBy (fun b -> if a <= b then shares[a * n + b] else 0.0))
 
-                keeper.Spend(2.0 * float (choices * choices))
+                keeper.Spend(SearchCost.Swaps.SummedPair * float (choices * choices))
                 level <= defaultArg ceiling keeper.Ceiling
 
             chosen |> Array.forall (fun a -> loads[a] < 0.75)
@@ -84,7 +84,7 @@ module internal PoolTabu =
                     let added = if b = entering then 0.0 else costs[entering * n + b]
                     loads[b] <- loads[b] + added - (if b = leaving then 0.0 else costs[leaving * n + b])
 
-            keeper.Spend(100.0 + 1.2 * float (choices * n))
+            keeper.Spend(SearchCost.Swaps.Step + SearchCost.Swaps.Trial * float (choices * n))
 
         let mutable step = 0L
         aim ()

@@ -20,10 +20,7 @@ type internal RowFocus(problem: SearchProblem, gauge: Gauge, unit: float, power:
     let spectra, own, output, line =
         Array.init ((size + 1) / 2) (fun _ -> table ()), table (), table (), Signal.create points
 
-    let outside =
-        if wrap = Wrap.Periodic then 1.0f
-        elif wrap = Wrap.Odd then -1.0f
-        else 0.0f
+    let outside = float32 (Overlap.wrapSign wrap)
 
     /// A line holds the delays from `first` up to L - 1, and is padded to whole vectors.
     let first = if wrap = Wrap.Aperiodic then 1 - length else 0

@@ -14,6 +14,18 @@ module internal SetWalk =
     [<Literal>]
     let private Hottest = 0.055
 
+    /// The most entries, summed over its trials, that one visit to a row reads.
+    [<Literal>]
+    let private MostTriedEntries = 1.2e9
+
+    /// The share of its trials that a usual visit makes.
+    [<Literal>]
+    let private TriedShare = 0.67
+
+    /// Seconds of walking between two offers, for each nanosecond of a judgement.
+    [<Literal>]
+    let private Rest = 3e-9
+
     let private walk (judge: Judge) (gauges: Gauge[]) (leg: Leg) (keeper: Keeper) : LegEnd option =
         let problem, dice, length = judge.Problem, leg.Dice, judge.Problem.Length
         let isAlgebraic = length >= 400 && gauges |> Array.forall (Walks.isWholeRow problem)
@@ -43,7 +55,7 @@ module internal SetWalk =
         let thresholds = Array.zeroCreate<float> length
 
         /// The most flips that a visit works out. The screen goes stale as the row changes, and a visit must be short.
-        let trials = 4 + min (length / 16) (int (1.2e9 / entries))
+        let trials = 4 + min (length / 16) (int (MostTriedEntries / entries))
 
         /// Returns what it added to the cost.
         let visit (row: int) (heat: float) : float =
@@ -65,12 +77,12 @@ module internal SetWalk =
                     count <- count + 1
 
             Array.Sort(changes, places, 0, count)
-            keeper.Spend(25.0 * entries)
+            keeper.Spend(SearchCost.Rows.Screen * entries)
 
             for k in 0 .. min count trials - 1 do
                 let t = places[k]
                 let change = foci |> Array.sumBy (fun focus -> focus.Change t)
-                keeper.Spend(0.4 * entries)
+                keeper.Spend(SearchCost.Rows.Trial * entries)
 
                 if change < thresholds[t] then
                     candidate[row * length + t] <- 1 - candidate[row * length + t]
@@ -79,7 +91,10 @@ module internal SetWalk =
 
             total
 
-        let visitSeconds = 1e-9 * entries * (25.0 + 0.4 * 0.67 * float trials)
+        let visitSeconds =
+            1e-9
+            * entries
+            * (SearchCost.Rows.Screen + SearchCost.Rows.Trial * TriedShare * float trials)
 
         let heatAfter (visits: float) =
             if isAlgebraic then
@@ -103,7 +118,7 @@ module internal SetWalk =
                 then
                     keeper.Offer candidate
                     offered <- total
-                    restsUntil <- keeper.Seconds + 3e-9 * judge.Cost
+                    restsUntil <- keeper.Seconds + Rest * judge.Cost
 
             total
 
@@ -138,7 +153,7 @@ module internal SetWalk =
             gauge.Lags.Cells.Group = 1
             && gauge.Power <= 16
             && SearchCells.isPlain gauge.Lags.Cells
-            && gauge.Lags.Auto |> Array.forall (fun lag -> lag.Delay > 0)
+            && Lags.areSidelobes gauge.Lags
 
         if
             SearchProblem.isBinary judge.Problem

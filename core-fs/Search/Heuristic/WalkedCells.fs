@@ -1,6 +1,7 @@
 namespace Sidelobe.Core.Search
 
 open System.Numerics
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Kernels
 
@@ -53,14 +54,11 @@ type internal WalkedCells
             * Complex.Conjugate symbols[b]
             * phasors[int (if turn < 0L then turn + int64 phasors.Length else turn)]
 
-    let outside =
-        if cells.Wrap = Wrap.Periodic then 1.0
-        elif cells.Wrap = Wrap.Odd then -1.0
-        else 0.0
+    let outside = float (Overlap.wrapSign cells.Wrap)
 
     /// A cell's share of the level, or its penalty. The sign is negative for a cell that is not allowed.
     let cost (value: Complex) (weight: int) : float =
-        let square = value.Real * value.Real + value.Imaginary * value.Imaginary
+        let square = Floats.power value
 
         if Gauge.isLevel gauge then
             float weight * Gauge.raised square gauge.Power

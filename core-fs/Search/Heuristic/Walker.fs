@@ -27,6 +27,22 @@ type internal Walker = { Name: string; Walk: Leg -> Keeper -> LegEnd option }
 
 [<RequireQualifiedAccess>]
 module internal Walks =
+    /// Nanoseconds of one judgement, past which a problem is large.
+    [<Literal>]
+    let private LargeJudging = 7e7
+
+    /// Seconds of the legs of the first round.
+    [<Literal>]
+    let private FirstLeg = 0.004
+
+    /// Seconds to which legs grow.
+    [<Literal>]
+    let private LongestLeg = 0.4
+
+    /// Seconds of a leg at the least, for each nanosecond of a judgement.
+    [<Literal>]
+    let private LeastLeg = 6e-9
+
     /// The share of its cycle of cooling that lies ahead of a walk, after that many sweeps over all its entries. A
     /// walk never knows how long it has, so each cycle is twice as long as the one before, up to `longest`.
     let heat (longest: float) (sweeps: float) : float =
@@ -40,12 +56,12 @@ module internal Walks =
         1.0 - within % cycle / cycle
 
     /// Whether one judgement of a candidate takes a good part of a usual shard.
-    let isLarge (judge: Judge) : bool = judge.Cost > 7e7
+    let isLarge (judge: Judge) : bool = judge.Cost > LargeJudging
 
     /// Estimated seconds of a leg. Early ones are short, so that an easy search ends soon, but a leg must dwarf the
     /// judging of its result.
     let legSeconds (judge: Judge) (round: int) : float =
-        max (min 0.4 (0.004 * pown 1.5 (min round 20))) (6e-9 * judge.Cost)
+        max (min LongestLeg (FirstLeg * pown 1.5 (min round 20))) (LeastLeg * judge.Cost)
 
     /// Where the legs of one round that began at `start` leave their walk.
     let carry (start: int[] option) (ends: LegEnd list) : int[] option =
@@ -81,7 +97,7 @@ module internal Walks =
         && gauge.Lags.Cells.Wrap = Wrap.Aperiodic
         && SearchCells.isPlain gauge.Lags.Cells
         && gauge.Lags.Auto.Length = problem.Length - 1
-        && gauge.Lags.Auto |> Array.forall (fun lag -> lag.Delay > 0)
+        && Lags.areSidelobes gauge.Lags
 
     /// A Legendre sequence of a prime near the length, rotated by about a quarter. Long ones have a merit factor of 6,
     /// which no walk from a random row comes near. Repeating the start of a shorter one lowers the level further,
@@ -96,10 +112,7 @@ module internal Walks =
         while not (Integers.isPrime (int64 p)) do
             p <- p - 1
 
-        let symbol = Array.create p 1
-
-        for x in 0 .. p / 2 do
-            symbol[int (int64 x * int64 x % int64 p)] <- 0
+        let symbol = Integers.byLegendre (0, 0, 1) p
 
         let rotation = p / 4 - (length - p) / 2 + dice.Below(p / 10 + 1) - p / 20 + p
         Array.init length (fun t -> symbol[(t + rotation) % p])

@@ -48,6 +48,7 @@ internal static class SearchReport
         new("rows", record => string.Join(',', record.Search?.Rows ?? [])),
         new("set", record => SearchText.Line(record, MostInTable) ?? ""),
         new("cause", record => record.Cause ?? ""),
+        new("remarks", record => string.Join("; ", RecordRemarks.Of(record).Concat(record.Notes))),
     ];
 
     private static string Title(Record record, IEnumerable<RecordParameter> parameters) => string.Join(
@@ -65,7 +66,8 @@ internal static class SearchReport
         terminal.WriteHeading(Title(record, record.Parameters));
         terminal.WriteLine();
         var grounds = record.Cause is null ? $"  ({record.Evidence}; method: {record.Method})" : "";
-        terminal.WriteLine($"{record.Claim}  {record.Verdict}{grounds}".TrimStart());
+        var remarks = RecordText.Remarks(record) is { Length: > 0 } text ? $"  {text}" : "";
+        terminal.WriteLine($"{record.Claim}  {record.Verdict}{grounds}{remarks}".TrimStart());
         Prose.WriteFields(terminal, RecordText.Facts(record));
         if (record.Search?.Set is not null)
         {

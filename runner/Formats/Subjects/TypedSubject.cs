@@ -95,6 +95,7 @@ public sealed record TypedSubject(string Name, IReadOnlyList<string> Arguments, 
         else
         {
             inputs.Add(ReadDefinition(Name));
+            Describe(inputs[^1], StoredName).Notes.ToList().ForEach(note);
         }
 
         subject.Content = inputs[^1].Hash;

@@ -4,6 +4,7 @@ open Xunit
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Claims
 open Sidelobe.Core.Methods
+open Sidelobe.Core.Families
 open Sidelobe.Core.Tests
 
 [<Theory>]
@@ -73,7 +74,7 @@ let ``a polynomial and its reverse keep the peak for even n, and are refuted all
 [<InlineData("weil p=7", "1011100 1100101 0010111")>]
 [<InlineData("alltop p=5", "01324 02003 03232 04411 00140")>]
 let ``small members have the entries of their formulas`` (words: string) (expected: string) =
-    Assert.Equal<int[]>(expected.Split ' ' |> Array.map Members.digits, Members.rows words)
+    Assert.Equal<int[]>(expected.Split ' ' |> Array.map Table.digits, Members.rows words)
 
 [<Fact>]
 let ``the Golay lengths up to 100 are the known ones`` () =

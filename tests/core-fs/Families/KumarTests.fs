@@ -3,6 +3,7 @@ module Sidelobe.Core.Tests.Families.KumarTests
 open Xunit
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Methods
+open Sidelobe.Core.Families
 open Sidelobe.Core.Tests
 
 [<Fact>]
@@ -16,7 +17,7 @@ let ``Example 2 comes out`` () =
            "201210222120210000012210111" |]
 
     let rows = Members.rows "zcz-stacked p=3 m=[1] linear=[2] e=[0,1] constant=2"
-    Assert.Equal<int[]>(Array.map Members.digits printed, rows)
+    Assert.Equal<int[]>(Array.map Table.digits printed, rows)
 
 [<Fact>]
 let ``Example 3 comes out, with its middle rows swapped`` () =
@@ -27,7 +28,7 @@ let ``Example 3 comes out, with its middle rows swapped`` () =
            "1000100011011101100001111101001010001000001000101000011100101101" |]
 
     let rows = Members.rows "zcz-stacked p=2 m=[2,1] linear=[1,0,1] constant=1"
-    Assert.Equal<int[]>(Array.map Members.digits printed, rows)
+    Assert.Equal<int[]>(Array.map Table.digits printed, rows)
 
 [<Fact>]
 let ``every coefficient has its place in eq. 27`` () =
@@ -64,7 +65,7 @@ let ``a step keeps every step-th block`` () =
 let ``a code lists its rows together`` () =
     let set = Members.set "ccc p=2 m=[2]"
     Assert.Equal(Some 2, set.CodeSize)
-    Assert.Equal<int[]>(Array.map Members.digits [| "0001"; "0100"; "0010"; "0111" |], Sets.rows set)
+    Assert.Equal<int[]>(Array.map Table.digits [| "0001"; "0100"; "0010"; "0111" |], Sets.rows set)
 
 [<Theory>]
 [<InlineData("ccc p=2..4 m=[2,1] perm=all linear=random(2) constant=1")>]

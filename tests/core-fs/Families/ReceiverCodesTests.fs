@@ -103,7 +103,7 @@ let ``a register of degree 31 gives a row that is cut short, without a claim`` (
 
 [<Fact>]
 let ``a register of any polynomial runs by the recurrence that is spelled out`` () =
-    Assert.Equal<int>(Members.digits "101220", Array.head (Members.rows "lfsr p=3 poly=x^2+x+2 state=[1,0] length=6"))
+    Assert.Equal<int>(Table.digits "101220", Array.head (Members.rows "lfsr p=3 poly=x^2+x+2 state=[1,0] length=6"))
     Assert.Equal("x^2 + x + 2, that is x(t+2) = 2 x(t+1) + x(t) modulo 3", Recurrences.spell 3L [| 2L; 1L; 1L |])
 
 [<Theory>]

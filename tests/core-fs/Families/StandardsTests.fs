@@ -37,7 +37,7 @@ let ``PRN 34 and 37 share a code`` () =
 [<InlineData("gps-l5i prn=[2]", "1100000110101")>]
 let ``the L5 codes start from the standard's states`` (words: string) (state: string) =
     let row = (Members.rows words)[0]
-    Assert.Equal<int>(Members.digits state |> Array.rev |> Array.map ((^^^) 1), row[..12])
+    Assert.Equal<int>(Table.digits state |> Array.rev |> Array.map ((^^^) 1), row[..12])
 
 [<Fact>]
 let ``the peak claimed for L5 is attained`` () =
@@ -112,7 +112,7 @@ let ``low-PAPR sequences follow the formulas of section 5.2.2`` () =
 [<Fact>]
 let ``the synchronisation signals start from the standard's states, and their zones are sharp`` () =
     let primary, secondary = Members.set "nr-pss", Members.set "nr-sss"
-    Assert.Equal<int>(Members.digits "01101111001110", (SequenceSet.exponents primary 0)[..13])
-    Assert.Equal<int>(Members.digits "00000000001000", (SequenceSet.exponents secondary 0)[..13])
+    Assert.Equal<int>(Table.digits "01101111001110", (SequenceSet.exponents primary 0)[..13])
+    Assert.Equal<int>(Table.digits "00000000001000", (SequenceSet.exponents secondary 0)[..13])
     Assert.Equal(127.0, Members.peak primary (Region.periodic 42 1))
     Assert.Equal(127.0, Members.peak secondary (Region.periodic 6 1))

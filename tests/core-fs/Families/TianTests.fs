@@ -47,7 +47,7 @@ let ``Example 3 comes out, from alpha or from pi`` () =
     let printed =
         "00001342213434214213 01231410220230444331 02411033232031124404 03141101244332304022 04321224201133034140"
 
-    let expected = printed.Split ' ' |> Array.map Members.digits
+    let expected = printed.Split ' ' |> Array.map Table.digits
     Assert.Equal<int[]>(expected, Members.rows "laz-c p=5 alpha=3")
     Assert.Equal<int[]>(expected, Members.rows "laz-c p=5 pi=[1,3,4,2]")
 

@@ -75,18 +75,18 @@ let ``A recipe rebuilds exactly its instance`` () =
         for instance in valid (resolve [] request) do
             let again = only (Request.Parse(instance.Recipe.Value.ToJson()))
             Assert.Equal((instance.Identity, instance.Input, Some 2), (again.Identity, again.Input, again.Split))
-            Assert.Equal<int[][]>(rowsOf instance.Set, rowsOf again.Set)
+            Assert.Equal<int[][]>(Sets.rows instance.Set, Sets.rows again.Set)
 
     Assert.True (only (verify "laz-c p=5" [])).Recipe.IsNone
 
 [<Fact>]
 let ``Rows are taken in the order given, and codes stay only if they are whole`` () =
-    let all = rowsOf (only (verify "ccc p=3 m=[2]" [])).Set
+    let all = Sets.rows (only (verify "ccc p=3 m=[2]" [])).Set
 
     let taken (rows: string) =
         (only (changed "ccc p=3 m=[2]" (fun r -> r.Take <- rows))).Set
 
-    Assert.Equal<int[][]>([| all[7]; all[0]; all[1]; all[2] |], rowsOf (taken "7,0..p-1,1"))
+    Assert.Equal<int[][]>([| all[7]; all[0]; all[1]; all[2] |], Sets.rows (taken "7,0..p-1,1"))
     Assert.Equal<int option>([ Some 3; None; None ], [ "6..8,0..2"; "1..3"; "0,4,8" ] |> List.map (taken >> _.CodeSize))
 
 [<Fact>]

@@ -16,7 +16,7 @@ let private signs (rows: string) : SequenceSet =
     SequenceSet.ofExponents 2 [| for row in rows.Split ' ' -> [| for c in row -> if c = '-' then 1 else 0 |] |]
 
 let private stated (set: SequenceSet) (text: string) : Assertion =
-    ClaimText.parse (Scope.ofNames ClaimText.shapeNames) (Place.ofArgument "claim" text) text
+    ClaimText.parse (Scope.ofNames ClaimContext.shapeNames) (Place.ofArgument "claim" text) text
     |> ClaimText.state (ClaimContext.ofSet set [])
 
 /// The verdict, which every other route must share.

@@ -29,7 +29,7 @@ let ``The examples equal the built-in families`` (name: string) (arguments: stri
     let restated = definedSets (example name) arguments
 
     let shape (set: SequenceSet) =
-        SequenceSet.alphabet set, set.CodeSize, rowsOf set
+        SequenceSet.alphabet set, set.CodeSize, Sets.rows set
 
     Assert.NotEmpty built
 
@@ -89,7 +89,7 @@ let ``Ordinary variations of a file give the same set`` () =
     let clean = example "golay-pair"
 
     let rows (text: string) =
-        rowsOf (definedSets text "m=3 g=[1,0,1]").Head.Set
+        Sets.rows (definedSets text "m=3 g=[1,0,1]").Head.Set
 
     for varied in
         [ "\uFEFF" + clean

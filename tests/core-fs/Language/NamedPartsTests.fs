@@ -2,6 +2,7 @@ module Sidelobe.Core.Tests.NamedPartsTests
 
 open System
 open Xunit
+open Sidelobe.Core
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Language
 open Sidelobe.Core.Families
@@ -84,7 +85,7 @@ let ``Every exact family can be used, with its example's arguments, and gives it
         if expected.Entries.IsPolyphase then
             let found = used "alphabet = 'digit.alphabet'\nexponent = 'digit(n, t)'"
             Assert.Equal(SequenceSet.alphabet expected, SequenceSet.alphabet found)
-            Assert.True((rowsOf expected = rowsOf found), typed)
+            Assert.True((Sets.rows expected = Sets.rows found), typed)
         elif SequenceSet.isExact expected then
             let found = used "value = 'digit.value(n, t)'"
             Assert.Equal(expected.Entries.IsInteger, found.Entries.IsInteger)
@@ -135,3 +136,46 @@ let ``A complex value has the parts that the exact evaluator gives it`` (value: 
 [<InlineData("table(i, 0, 3, 6 / i)[2] + [1, 1/0][0]", "4")>]
 let ``Complex numbers, rings, classes and recurrences have their known values`` (text: string) (expected: string) =
     Assert.Equal(expected, Datum.text (Evaluator(Bindings.none).Value(parse [] text)))
+
+/// The set's spectrum is zero except at the bins 0 and 4.
+[<Fact>]
+let ``a function that ranges over k does not capture the bin of a spectral claim`` () =
+    let text =
+        "parameters = ['k = 2']\nlength = 8\nvalue = 't % 2'\n[let]\nfour = '2 * k'"
+
+    let ranging =
+        "length = 8\nvalue = 't % 2'\n[let]\n"
+        + "'half(x)' = 'any(k, 2, 2, k == 2*x)'\n'twice(x)' = 'any(k, 2, 2, x == 2*k)'"
+
+    let decide (text: string) (claims: string list) =
+        let request, inputs = defined text ""
+        request.Claims <- Array.ofList claims
+
+        [ for record in Verifier.Run(request, inputs, System.Threading.CancellationToken.None) ->
+              record.Claim, record.Verdict ]
+
+    let expected =
+        [ "spectral-null(any(k_, 2, 2, k_ == 2 * k))", "holds"
+          "spectral-null(any(k_, 2, 2, k == 2 * k_))", "refuted" ]
+
+    Assert.Equal<string * string>(expected, decide ranging [ "spectral-null(half(k))"; "spectral-null(twice(k))" ])
+    Assert.Equal<string * string>(expected, decide ranging (List.map fst expected))
+
+    Assert.Equal<string * string>(
+        [ "spectral-null(k == 2 * 2)", "refuted" ],
+        decide text [ "spectral-null(k == four)" ]
+    )
+
+[<Theory>]
+[<InlineData("t", "amplitude = 't'", "my.toml, line 5, column 1: amplitude is below [let]")>]
+[<InlineData("t", "shape = [2, 2]", "my.toml, line 5, column 1: shape is below [let]")>]
+[<InlineData("t * amplitude", "amplitude = 't'", null)>]
+[<InlineData("t * side", "shape = [2, 2]\nside = 'shape[0]'", null)>]
+let ``a key below let gets a note unless it is used as a part`` (exponent: string) (parts: string) (note: string) =
+    let family =
+        FamilyInfo.FromDefinition($"length = 4\nalphabet = 3\nexponent = '{exponent}'\n[let]\n{parts}", "my.toml")
+
+    if isNull note then
+        Assert.Empty family.Notes
+    else
+        Assert.StartsWith(note, Assert.Single family.Notes)

@@ -15,8 +15,7 @@ let private only (table: SequenceSet) (reference: SequenceSet) : RowComparison =
     Seq.exactlyOne (compare table reference).Rows
 
 let private generate (words: string) : SequenceData =
-    let parts = words.Split ' '
-    (Generator.Generate(Request(Subject(parts[0], parts[1..])), []) |> Seq.exactlyOne).Data
+    (Generator.Generate(Request(Members.subject words), []) |> Seq.exactlyOne).Data
 
 /// The definition of an equivalent row, on exponents.
 let private altered (q: int) (row: int[]) (reversed: bool, conjugated: bool, shift: int, phase: int) : int[] =
@@ -76,6 +75,15 @@ let ``exact rows that doubles cannot tell apart are different`` () =
         SequenceSet.ofIntegers [| [| 1L <<< 60; 5L <<< 55; (1L <<< 59) + last |] |]
 
     Assert.Equal(2, (only (large 1L) (large 0L)).First.Value)
+
+    let scaled (alphabet: int) (exponents: int[]) (last: int64) =
+        Amplitudes.ofRows alphabet [| exponents, [| 1L <<< 60; 5L <<< 55; (1L <<< 59) + last |] |]
+
+    let third = scaled 3 [| 0; 1; 2 |]
+    Assert.Equal(2, (only (third 1L) (third 0L)).First.Value)
+    Assert.Equal(2, (only (scaled 3 [| 0; 0; 0 |] 1L) (large 0L)).First.Value)
+    Assert.Equal(RowRelation.Equal, (only (scaled 6 [| 0; 2; 4 |] 1L) (third 1L)).Relation)
+    Assert.Equal(RowRelation.Equivalent, (only (scaled 3 [| 1; 0; 2 |] 1L) (third 1L)).Relation)
 
 let private fixedPoint (round: float -> float) (scale: float) (row: Complex[]) : (int64 * int64)[] =
     row

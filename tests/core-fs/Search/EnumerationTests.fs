@@ -11,8 +11,6 @@ open Sidelobe.Core.Methods
 open Sidelobe.Core.Jobs
 open Sidelobe.Core.Search
 
-let private pick (random: Random) (options: 'a list) : 'a = options[random.Next options.Length]
-
 let private everyCandidate (problem: SearchProblem) : int[] list =
     let longer (start: int list) =
         [ for choice in 0 .. SearchProblem.branches problem - 1 do
@@ -52,7 +50,7 @@ let private score (question: SearchQuestion) (set: SequenceSet) : float =
 /// A small search. Its limits come from a random set, so that they are tight and often can be met.
 let private draw (random: Random) : Request =
     let words, size, isPolyphase, pool =
-        pick
+        Sets.pick
             random
             [ "length=3", 1, true, null
               "length=6", 1, true, null
@@ -80,7 +78,7 @@ let private draw (random: Random) : Request =
     let codeSize = if size % 2 = 0 && random.Next 2 = 0 then Nullable 2 else Nullable()
 
     let mainlobe, steps =
-        pick random [ null; null; null; "2"; "2,2" ], pick random [ 1; 1; 2 ]
+        Sets.pick random [ null; null; null; "2"; "2,2" ], Sets.pick random [ 1; 1; 2 ]
 
     let make (claims: string list) (goals: string list) =
         let request = Searching.request words claims goals
@@ -91,16 +89,16 @@ let private draw (random: Random) : Request =
 
     let name () : string -> string =
         let sum =
-            pick random [ ""; "aperiodic-"; "odd-"; "complementary-"; "periodic-complementary-" ]
+            Sets.pick random [ ""; "aperiodic-"; "odd-"; "complementary-"; "periodic-complementary-" ]
 
         let hamming =
             if isPolyphase && sum <> "odd-" && random.Next 5 = 0 then "hamming-" else ""
 
-        let pairs = if size > 1 then pick random [ ""; ""; "auto-"; "cross-" ] else ""
+        let pairs = if size > 1 then Sets.pick random [ ""; ""; "auto-"; "cross-" ] else ""
 
         let zone =
-            pick random [ "L"; "L"; "L"; "2"; "[1]"; "[0,L-1]" ]
-            + pick random [ ""; ""; ""; ",2"; ",[1]"; ",9" ]
+            Sets.pick random [ "L"; "L"; "L"; "2"; "[1]"; "[0,L-1]" ]
+            + Sets.pick random [ ""; ""; ""; ",2"; ",[1]"; ",9" ]
 
         fun what -> $"{sum}{hamming}{pairs}{what}({zone})"
 
@@ -109,7 +107,7 @@ let private draw (random: Random) : Request =
         let probe = Searching.question (make [] [ named "peak" ])
 
         let planted =
-            SearchProblem.toSet probe.Problem (pick random (everyCandidate probe.Problem))
+            SearchProblem.toSet probe.Problem (Sets.pick random (everyCandidate probe.Problem))
 
         let cells once =
             cellsOf planted probe.Goals.Head.Zone once
@@ -132,19 +130,19 @@ let private draw (random: Random) : Request =
             named "magnitudes"
             + " in "
             + listed [ for c in cells false -> $"sqrt({int (round (square c))})" ]
-        | 3 -> named "isl" + pick random [ " <= "; " == " ] + string (int (round level))
+        | 3 -> named "isl" + Sets.pick random [ " <= "; " == " ] + string (int (round level))
         | 4 -> named "peak" + $" == sqrt({int (round peak)})"
-        | 5 -> pick random [ "distinct"; "energy == 4"; "spectral-null(k == 0)" ]
+        | 5 -> Sets.pick random [ "distinct"; "energy == 4"; "spectral-null(k == 0)" ]
         | _ -> named "peak" + $" <= sqrt({max 0 (int (round peak) - random.Next 2)})"
 
-    let what = pick random [ "peak"; "isl" ]
-    let goals = List.init (pick random [ 0; 1; 1; 2 ]) (fun _ -> name () what)
+    let what = Sets.pick random [ "peak"; "isl" ]
+    let goals = List.init (Sets.pick random [ 0; 1; 1; 2 ]) (fun _ -> name () what)
 
     let request =
-        make (List.init (pick random [ 0; 1; 1 ] + (if goals.IsEmpty then 1 else 0)) (fun _ -> claim ())) goals
+        make (List.init (Sets.pick random [ 0; 1; 1 ] + (if goals.IsEmpty then 1 else 0)) (fun _ -> claim ())) goals
 
     if what = "isl" && not goals.IsEmpty then
-        request.Power <- pick random [ null; null; "4" ]
+        request.Power <- Sets.pick random [ null; null; "4" ]
 
     request
 
@@ -155,7 +153,7 @@ let private enumerate (question: SearchQuestion) : (float * int) option =
         |> Seq.forall (Array.exists (fun x -> x.Magnitude > 0.0))
         && question.Claims
            |> List.forall (fun claim ->
-               (Inquiry.runOn 1 CancellationToken.None (claim.Inquire Lowering.proof set)).Ruling = Holds)
+               (Inquiry.runOn 1 CancellationToken.None (claim.Inquire Effort.proof set)).Ruling = Holds)
 
     match
         everyCandidate question.Problem

@@ -108,3 +108,30 @@ let ``A shard that is given up leaves a search undecided, and merging is idempot
     Assert.Throws<System.InvalidOperationException>(fun () ->
         work.Conclude(stage.Plan, found, CancellationToken.None) |> ignore)
     |> ignore
+
+[<Theory>]
+[<InlineData("", "cross-peak(L)", true, "")>]
+[<InlineData("", "isl(1)", true, "")>]
+[<InlineData("distinct", "", true, "")>]
+[<InlineData("perfect", "cross-isl(L)", false, "cross-isl(4) is vacuous: it covers no cell")>]
+[<InlineData("cross-zero-zone(2)", "peak(L)", false, "cross-zero-zone(2) is vacuous: it covers no cell")>]
+[<InlineData("", "peak(L)", false, "")>]
+let ``a search says which of its claims and goals cover no cell`` claim goal (isVacuous: bool) (note: string) =
+    let given (text: string) = List.filter ((<>) "") [ text ]
+    let record = Searching.run (Searching.request "length=4" (given claim) (given goal))
+    Assert.Equal((isVacuous, note), (record.Vacuous, String.concat "; " record.Notes))
+    let line = RecordJson.Write record
+    Assert.True((checkChanged line "{}").Confirmed)
+    let flipped = if isVacuous then """{"vacuous":null}""" else """{"vacuous":true}"""
+    Assert.False((checkChanged line flipped).Agrees)
+
+[<Theory>]
+[<InlineData("between-zero-zone(2)", "", "a search finds one set; use cross-")>]
+[<InlineData("perfect", "between-peak(L)", "a search finds one set; use cross-")>]
+[<InlineData("cross-z-complementary(2)", "", "got 2; search with size=2")>]
+let ``a refusal suggests no option that search lacks`` (claim: string) (goal: string) (expected: string) =
+    let request =
+        Searching.request "length=4 size=4" [ claim ] (List.filter ((<>) "") [ goal ])
+
+    request.CodeSize <- 2
+    Texts.refuses expected (fun () -> Searching.run request)

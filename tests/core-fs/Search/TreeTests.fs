@@ -6,8 +6,6 @@ open Xunit
 open Sidelobe.Core
 open Sidelobe.Core.Search
 
-let private pick (random: Random) (options: 'a list) : 'a = options[random.Next options.Length]
-
 let private summary (standing: Standing) =
     standing.Best |> Option.map _.Score, standing.Count, standing.Classes
 
@@ -24,7 +22,7 @@ let ``The kernel for one binary row agrees with the general engine`` (random: Ch
     let length = random.Next(6, 17)
 
     let zone () =
-        pick random [ "L"; "L"; "L-2"; "[2..L-1]"; "[1,2,4,5,L-3..L-1]" ]
+        Sets.pick random [ "L"; "L"; "L-2"; "[2..L-1]"; "[1,2,4,5,L-3..L-1]" ]
 
     let peak () =
         $"aperiodic-peak({zone ()}) <= {random.Next(1, 4)}"
@@ -109,7 +107,7 @@ let ``The kernel for one binary row agrees under the ends of a long row`` (lengt
 [<Seeded(MaxTest = 25)>]
 let ``However a tree is cut and paused, each class is counted once`` (random: Choices) =
     let request =
-        pick
+        Sets.pick
             random
             [ Searching.request "length=12" [ "peak(L) <= 4" ] []
               Searching.request "length=6 alphabet=3" [ "aperiodic-peak(L) <= 2" ] []
@@ -119,7 +117,7 @@ let ``However a tree is cut and paused, each class is counted once`` (random: Ch
 
     let judge = Searching.judge (Searching.counting request)
     let engine = (Engines.exhaustive false judge (Engines.pairTable judge)).Value
-    let seconds, pieces = pick random [ 2e-5; 1e-4; 1e-3 ], random.Next(1, 6)
+    let seconds, pieces = Sets.pick random [ 2e-5; 1e-4; 1e-3 ], random.Next(1, 6)
 
     let rec count (stretch: Stretch) : bigint =
         let keeper =
@@ -134,7 +132,6 @@ let ``However a tree is cut and paused, each class is counted once`` (random: Ch
     let whole = (Engines.exhaust judge engine).Count
     Assert.True(whole > 0I)
     Assert.Equal(whole, count { From = [||]; Until = [| SearchProblem.branches judge.Problem |] })
-
 
 [<Theory>]
 [<InlineData("length=14", "aperiodic-isl(L)", "38", 72, 9)>]

@@ -4,6 +4,7 @@ open System
 open System.Threading
 open Xunit
 open Sidelobe.Core
+open Sidelobe.Core.Algebra
 open Sidelobe.Core.Search
 
 let private energy (row: int[]) : int64 =

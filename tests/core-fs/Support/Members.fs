@@ -7,21 +7,19 @@ open Sidelobe.Core.Sequences
 open Sidelobe.Core.Methods
 open Sidelobe.Core.Jobs
 
-let private candidates (words: string) =
+/// A family and its arguments.
+let subject (words: string) : Subject =
     let parts = words.Split(' ', System.StringSplitOptions.RemoveEmptyEntries)
-    Subjects.resolve (Request(Subject(parts[0], parts[1..]))) (fun _ -> [||])
+    Subject(parts[0], parts[1..])
 
 /// The valid instances of a sweep.
 let internal sweep (words: string) : Instance list =
-    let all = candidates words
+    let all = Subjects.resolve (Request(subject words)) (fun _ -> [||])
     [ 0L .. all.Count - 1L ] |> List.choose (all.Item >> Result.toOption)
 
 /// The one instance that the words name, whether or not it makes claims.
 let internal only (words: string) : Instance =
-    let parts = words.Split(' ', System.StringSplitOptions.RemoveEmptyEntries)
-
-    Subjects.sets (Request(Subject(parts[0], parts[1..]))) (fun _ -> [||])
-    |> Seq.exactlyOne
+    Subjects.sets (Request(subject words)) (fun _ -> [||]) |> Seq.exactlyOne
 
 let set (words: string) : SequenceSet = (only words).Set
 
@@ -29,17 +27,12 @@ let rows (words: string) : int[][] =
     let set = set words
     Array.init set.Size (SequenceSet.exponents set)
 
-let digits (text: string) : int[] =
-    [| for digit in text -> int digit - int '0' |]
-
 /// Each of the own claims of each instance, with its verdict.
 let verdicts (words: string) : (string * Verdict) list =
     [ for instance in sweep words do
           for statement in instance.Statements do
               statement.Text,
-              Inquiry.run
-                  System.Threading.CancellationToken.None
-                  (statement.Inquire { Quick = false; Seed = 0UL } instance.Set) ]
+              Inquiry.run System.Threading.CancellationToken.None (statement.Inquire Effort.proof instance.Set) ]
 
 let assertHolds (words: string) : unit =
     let all = verdicts words

@@ -4,8 +4,7 @@ module Sidelobe.Core.Tests.Requests
 open Sidelobe.Core
 
 let verify (words: string) (claims: string list) =
-    let parts = words.Split ' '
-    Request(Subject(parts[0], parts[1..]), Claims = Array.ofList claims)
+    Request(Members.subject words, Claims = Array.ofList claims)
 
 let analyze (words: string) (zone: string) =
     let request = verify words []

@@ -22,8 +22,7 @@ let rounds (count: int) (request: Request) =
     request
 
 let from (words: string) (request: Request) =
-    let parts = words.Split ' '
-    request.From <- Subject(parts[0], parts[1..])
+    request.From <- Members.subject words
     request
 
 let run (request: Request) : Record = Seq.exactlyOne (Verifier.Run request)

@@ -24,9 +24,6 @@ let valid (instances: Instances) : Instance list =
 let resolve (inputs: Input list) (request: Request) : Instances =
     Subjects.resolve request (Inputs.byHash inputs)
 
-let rowsOf (set: SequenceSet) : int[][] =
-    Array.init set.Size (SequenceSet.exponents set)
-
 let example (name: string) : string =
     File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "examples", name + ".toml"))
 

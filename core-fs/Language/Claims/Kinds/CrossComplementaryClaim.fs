@@ -38,7 +38,13 @@ module internal CrossComplementaryClaim =
             Place.fail written.Place $"Z must be 1 or more, got {Datum.show (Whole asked)}"
 
         if set.CodeSize |> Option.exists ((<>) set.Size) then
-            Place.fail source.Place $"{Name} is about one code, got {set.Size / set.CodeSize.Value}; add --each code"
+            let remedy =
+                if context.IsSought then
+                    $"search with size={set.CodeSize.Value}"
+                else
+                    "add --each code"
+
+            Place.fail source.Place $"{Name} is about one code, got {set.Size / set.CodeSize.Value}; {remedy}"
 
         let width = int (min asked (bigint length))
 
@@ -55,7 +61,7 @@ module internal CrossComplementaryClaim =
 
         let inquire (set: SequenceSet) =
             let part (set: SequenceSet) (zone: Zone) =
-                ZoneDecide.inquire { Quick = false; Seed = 0UL } set zone Vanishes
+                ZoneDecide.inquire Effort.proof set zone Vanishes
 
             Inquiry.both (part set auto) (part (withRotation set) cross)
             |> Inquiry.mapSteps (fun step -> { step with Early = None })

@@ -21,7 +21,7 @@ module internal ZoneClaim =
                 { Magnitude =
                     match value with
                     | Exact x -> RootSum.magnitude x
-                    | Near(z, _) -> CellValue.size z
+                    | Near(z, _) -> Floats.size z
                   Breaks = ZoneDecide.breaks condition value }
         else
             None
@@ -63,6 +63,8 @@ module internal ZoneClaim =
         match pairs, context.Split with
         | Between _, Some split when split % group = 0 -> Between(split / group)
         | Between _, Some split -> Place.fail at $"the first subject's {split} rows are not whole codes of {group} rows"
+        | Between _, None when context.IsSought ->
+            Place.fail at "between- compares two subjects, and a search finds one set; use cross- for its pairs"
         | Between _, None -> Place.fail at "this claim compares two subjects; name the second with --with"
         | other, _ -> other
 

@@ -3,9 +3,9 @@ namespace Sidelobe.Core.Families
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Language
 
-/// The preambles of IEEE 802.11ad and of IEEE 802.15.4.
+/// The Golay pairs of IEEE 802.11ad.
 [<RequireQualifiedAccess>]
-module internal Wireless =
+module internal Wifi =
     /// The delay and the weight of each step of the recursion, by length.
     let private golaySteps: Map<int, (int * int) list> =
         Map
@@ -32,28 +32,6 @@ module internal Wireless =
             { SequenceSet.ofExponents 2 (golayPair n) with CodeSize = Some 2 }
             |> Member.create [ "N", ofInt n ] [ "complementary" ])
 
-    let private buildPreamble (arguments: Arguments) : Result<Member, string> =
-        rules {
-            let chosen = defaultArg (tryVector "index" arguments) [| 1L .. 8L |]
-
-            let! indices =
-                allWithin 1 UwbTables.codes.Length "index" chosen
-                |> Result.bind (different "index")
-
-            let codes = indices |> Array.map (fun index -> UwbTables.codes[index - 1])
-
-            do!
-                require (codes |> Array.forall (fun code -> code.Length = codes[0].Length)) (fun () ->
-                    $"index must keep to one of 1..8, 9..24 and 25..32, whose lengths differ, got {show chosen}")
-
-            return
-                SequenceSet.ofIntegers (
-                    codes
-                    |> Array.map (Seq.map (fun c -> int64 ("-0+".IndexOf c - 1)) >> Seq.toArray)
-                )
-                |> Member.create [ "index", ofInts indices ] [ "perfect" ]
-        }
-
     let families: Family list =
         [ { Name = "wifi-golay"
             Summary = "The Golay pair Ga and Gb of 60 GHz Wi-Fi, as one code of two rows"
@@ -65,19 +43,4 @@ module internal Wireless =
             Claims = [ "complementary" ]
             Example = "N=128"
             Parameters = [ Parameter.scalar "N" "the length" |> Parameter.among golayLengths ]
-            Build = buildGolay }
-          { Name = "uwb-preamble"
-            Summary = "The ternary preamble codes of high-rate ultra-wideband, before they are spread"
-            Formula = "tabulated: codes 1 to 8 have length 31, 9 to 24 have length 127, and 25 to 32 have length 91"
-            Source = "IEEE 802.15.4, HRP UWB PHY"
-            Rules = [ "the entries of index differ, and all lie in 1..8, in 9..24 or in 25..32" ]
-            Claims = [ "perfect" ]
-            Example = "index=[9..12]"
-            Parameters =
-              [ Parameter.vector "index" "the code indices (default [1..8]); all sweeps the single codes"
-                |> Parameter.optional
-                |> Parameter.over (fun _ ->
-                    Ok
-                        { Count = bigint UwbTables.codes.Length
-                          Item = fun i -> ofInts [| int i + 1 |] }) ]
-            Build = buildPreamble } ]
+            Build = buildGolay } ]

@@ -1,21 +1,34 @@
-namespace Sidelobe.Core.Search
+namespace Sidelobe.Core.Algebra
 
 open System
 
-/// SplitMix64: seeded random numbers that are the same on every machine and every version of the runtime.
+/// SplitMix64, after Steele, Lea and Flood, "Fast splittable pseudorandom number generators".
+[<RequireQualifiedAccess>]
+module internal SplitMix =
+    /// From one state to the next.
+    [<Literal>]
+    let Step = 0x9E3779B97F4A7C15UL
+
+    /// The first output of the stream with this seed.
+    let inline mix (seed: uint64) : uint64 =
+        let a = seed + Step
+        let b = (a ^^^ (a >>> 30)) * 0xBF58476D1CE4E5B9UL
+        let c = (b ^^^ (b >>> 27)) * 0x94D049BB133111EBUL
+        c ^^^ (c >>> 31)
+
+/// Seeded random numbers that are the same on every machine and every version of the runtime.
 [<Sealed>]
 type internal Dice(seed: uint64) =
     let mutable state = seed
 
     /// A stream of its own for each list of numbers.
     static member Of(parts: int64 list) : Dice =
-        Dice(parts |> List.fold (fun seed part -> Dice(seed ^^^ uint64 part).Next()) 0UL)
+        Dice(parts |> List.fold (fun seed part -> SplitMix.mix (seed ^^^ uint64 part)) 0UL)
 
     member _.Next() : uint64 =
-        state <- state + 0x9E3779B97F4A7C15UL
-        let a = (state ^^^ (state >>> 30)) * 0xBF58476D1CE4E5B9UL
-        let b = (a ^^^ (a >>> 27)) * 0x94D049BB133111EBUL
-        b ^^^ (b >>> 31)
+        let output = SplitMix.mix state
+        state <- state + SplitMix.Step
+        output
 
     /// One of 0 .. count - 1.
     member this.Below(count: int) : int =

@@ -15,6 +15,10 @@ module internal Domain =
         { Count = max BigInteger.Zero (bigint last - bigint first + BigInteger.One)
           Item = fun i -> Scalar(int64 (bigint first + i)) }
 
+    /// One candidate for each of some items.
+    let listed (value: 'a -> Value) (items: 'a[]) : Domain =
+        { Count = bigint items.Length; Item = fun i -> value items[int i] }
+
     let private checkPlaces (count: int) : unit =
         if count > MostPlaces then
             badInput $"all and random take vectors of at most {MostPlaces} entries, got {count}"
