@@ -21,7 +21,12 @@ type Verifier =
         if request.DoubleCheck then
             badInput "--double-check is the work of a job: give --store or --cluster"
 
-        let job = JobKinds.resolve request (Inputs.byHash inputs) true
+        let job =
+            JobKinds.resolve
+                { JobKinds.context request (Inputs.byHash inputs) with
+                    RaisesLateFaults = true
+                    DropsUnkept = true }
+
         job.Validate()
         Driver.records request (job.Open()) (threads, cancel) (fun share label -> progress.Invoke(share, label))
 

@@ -26,10 +26,13 @@ type Work =
 
     static member PlanVersion: int = Plan.Version
 
-    static member private Resolve(request: Request, content: Func<string, byte[]>) : Job =
+    static member private Context(request: Request, content: Func<string, byte[]>) : JobContext =
         ArgumentNullException.ThrowIfNull(request, nameof request)
         ArgumentNullException.ThrowIfNull(content, nameof content)
-        JobKinds.resolve request content.Invoke false
+        JobKinds.context request content.Invoke
+
+    static member private Resolve(request: Request, content: Func<string, byte[]>) : Job =
+        JobKinds.resolve (Work.Context(request, content))
 
     static member Validate(request: Request, content: Func<string, byte[]>) : unit =
         Work.Resolve(request, content).Validate()
@@ -41,5 +44,8 @@ type Work =
     static member MeasurePace() : float = Kernels.MachineSpeed.measure ()
 
     static member Open(request: Request, content: Func<string, byte[]>) : IWork = Work.Resolve(request, content).Open()
+
+    static member OpenForKept(request: Request, content: Func<string, byte[]>) : IWork =
+        (JobKinds.resolve { Work.Context(request, content) with DropsUnkept = not request.DoubleCheck }).Open()
 
     static member Keeps(request: Request, record: Record) : bool = Keeping.keeps request record

@@ -47,5 +47,9 @@ type Work =
     /// The computation behind a valid request.
     static member Open: request: Request * content: Func<string, byte[]> -> IWork
 
+    /// As `Open`, but a verdict that the request does not keep may be counted in its `Outcome` and get no record.
+    /// Under `DoubleCheck` each gets one, for the two runs to compare.
+    static member OpenForKept: request: Request * content: Func<string, byte[]> -> IWork
+
     /// Whether the request stores and prints the record, or only counts it.
     static member Keeps: request: Request * record: Record -> bool

@@ -25,16 +25,21 @@ module internal JobKinds =
     let private now () : float =
         (DateTime.UtcNow - DateTime.UnixEpoch).TotalSeconds
 
-    let resolve (request: Request) (content: string -> byte[]) (raisesLateFaults: bool) : Job =
+    /// The context in which a fault costs one question, and every verdict gets its record.
+    let context (request: Request) (content: string -> byte[]) : JobContext =
+        { Request = request
+          Content = content
+          Clock = now
+          RaisesLateFaults = false
+          DropsUnkept = false }
+
+    let resolve (context: JobContext) : Job =
+        let request = context.Request
+
         match all |> List.tryFind (fun (kind, _) -> kind = request.Kind) with
         | None ->
             let name = RequestOption.commandOf request.Kind
             badInput $"this version of Sidelobe does not know the kind of request '{name}'"
         | Some(_, resolve) ->
             checkOptions request
-
-            resolve
-                { Request = request
-                  Content = content
-                  Clock = now
-                  RaisesLateFaults = raisesLateFaults }
+            resolve context

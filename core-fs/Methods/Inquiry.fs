@@ -2,7 +2,6 @@ namespace Sidelobe.Core.Methods
 
 open System
 open System.Threading
-open System.Threading.Tasks
 open Sidelobe.Core.Claims
 
 type Ruling =
@@ -95,28 +94,16 @@ module Inquiry =
     let private inParallel (threads: int) (cancel: CancellationToken) (pass: Pass) : Finding =
         let merged = ref Finding.empty
 
-        let run (shard: int64) =
+        Threads.each threads cancel pass.Shards (fun shard ->
             let finding = pass.Run shard cancel
-            lock merged (fun () -> merged.Value <- Finding.merge merged.Value finding)
-
-        let options =
-            ParallelOptions(CancellationToken = cancel, MaxDegreeOfParallelism = max 1 threads)
-
-        try
-            Parallel.For(0L, pass.Shards, options, run) |> ignore
-        with :? AggregateException as errors ->
-            Runtime.ExceptionServices.ExceptionDispatchInfo.Throw errors.InnerExceptions[0]
+            lock merged (fun () -> merged.Value <- Finding.merge merged.Value finding))
 
         merged.Value
 
     let rec internal runOn (threads: int) (cancel: CancellationToken) (inquiry: Inquiry<'a>) : 'a =
         match inquiry with
         | Done value -> value
-        | Next({ Pass = pass }, resume) ->
-            let finding =
-                if pass.Shards = 1L then pass.Run 0L cancel else inParallel threads cancel pass
-
-            runOn threads cancel (resume finding)
+        | Next({ Pass = pass }, resume) -> runOn threads cancel (resume (inParallel threads cancel pass))
 
     /// Runs the inquiry to its end in this process, on all cores.
     let run (cancel: CancellationToken) (inquiry: Inquiry<'a>) : 'a =

@@ -18,49 +18,58 @@ module Planner =
             offer problem
             |> Option.map (Offer.ofPass (if problem.Set.Size > 2 then Likely else Certain))
 
-    /// Every method. A reduction hands its smaller problems to the methods above it, so no chain of them is endless.
-    let internal methods: Method list =
-        [ certain (fun problem -> if SequenceSet.isExact problem.Set then Some(Definition.offer problem) else None)
-          certain (Transform.offers >> List.tryHead)
-          certain Unimodular.offer
-          guessed Chirp.offer
-          guessed Cubic.offer
-          guessed Columns.offer
-          Carrier.offer
-          Recurrence.offer
-          Symmetry.offer ]
+    /// Every method, with the seconds below which it makes no offer. A reduction hands its smaller problems to the
+    /// methods above it, so no chain of them is endless.
+    let internal methods: (float * Method) list =
+        [ 0.0, certain (fun problem -> if SequenceSet.isExact problem.Set then Some(Definition.offer problem) else None)
+          Cost.Unimodular.Pass, certain Unimodular.offer
+          Cost.Chirp.Pass, guessed Chirp.offer
+          Cost.Transform.Pass, certain (Transform.offers >> List.tryHead)
+          0.0, guessed Cubic.offer
+          Cost.Columns.Pass, guessed Columns.offer
+          0.0, Carrier.offer
+          0.0, Recurrence.offer
+          0.0, Symmetry.offer ]
 
     let private fits (offer: Offer) : bool = offer.Whole.Bytes <= Limits.ShardBytes
 
-    /// The offers of some methods, which are listed last first. The cheapest offer comes first.
-    let rec private gather (methods: Method list) (problem: Problem) : Offer list =
+    /// Adds an offer to a list that rises in cost, after those that cost the same.
+    let rec private insert (offer: Offer) (offers: Offer list) : Offer list =
+        match offers with
+        | first :: rest when first.Whole.Seconds <= offer.Whole.Seconds -> first :: insert offer rest
+        | _ -> offer :: offers
+
+    /// The offers of some methods, which are listed last first. The cheapest offer comes first. Unless all are
+    /// wanted, a method is not asked where a cheaper one is certain to settle the problem: for a tiny set, making the
+    /// offers takes longer than the proof.
+    let rec private gather (wantsAll: bool) (methods: (float * Method) list) (problem: Problem) : Offer list =
         match methods with
         | [] -> []
-        | last :: earlier ->
-            let others = gather earlier problem
+        | (least, last) :: earlier ->
+            let others = gather wantsAll earlier problem
 
             let solve (smaller: Problem) =
                 let smaller = { smaller with Quick = false }
 
-                gather earlier smaller
+                gather false earlier smaller
                 |> List.filter fits
                 |> Route.attempt smaller
                 |> Inquiry.map (Option.map snd >> Option.defaultValue Finding.unfit)
 
-            let seconds =
-                match List.tryFind fits others with
-                | Some offer -> offer.Whole.Seconds
-                | None -> infinity
+            match List.tryFind fits others with
+            | Some best when not wantsAll && best.Fit.IsCertain && best.Whole.Seconds < least -> others
+            | best ->
+                let seconds = best |> Option.fold (fun _ offer -> offer.Whole.Seconds) infinity
 
-            match last { Rivals.Seconds = seconds; Rivals.Solve = solve } problem with
-            | Some offer -> others @ [ offer ] |> List.sortBy _.Whole.Seconds
-            | None -> others
+                match last { Rivals.Seconds = seconds; Rivals.Solve = solve } problem with
+                | Some offer -> insert offer others
+                | None -> others
 
-    let private lastFirst: Method list = List.rev methods
+    let private lastFirst: (float * Method) list = List.rev methods
 
     /// Every method that can settle the problem, cheapest first. A method of several passes is given as one shard.
     let offers (problem: Problem) : Pass list =
-        gather lastFirst problem |> List.map _.Whole
+        gather true lastFirst problem |> List.map _.Whole
 
     let private refuseMemory (needed: int64) : 'a =
         badInput $"this claim needs {(needed >>> 30) + 1L} GiB of memory; the limit is {Limits.ShardBytes >>> 30} GiB"
@@ -84,8 +93,8 @@ module Planner =
         Screen.offer problem |> Option.map (Offer.ofPass Certain)
 
     /// The screen goes before every proof that costs more than it does by a margin, and first of all when quick.
-    let private ordered (problem: Problem) : Offer list =
-        let proofs = gather lastFirst problem
+    let private ordered (wantsAll: bool) (problem: Problem) : Offer list =
+        let proofs = gather wantsAll lastFirst problem
 
         match screen problem with
         | Some screen when problem.Quick -> fitting (screen :: proofs)
@@ -98,17 +107,18 @@ module Planner =
         | None -> fitting proofs
 
     /// The methods in the order in which `solve` tries them.
-    let route (problem: Problem) : Pass list = ordered problem |> List.map _.Whole
+    let route (problem: Problem) : Pass list =
+        ordered true problem |> List.map _.Whole
 
     /// Each method by itself, the screen included, for a second opinion. One whose guess fails is undecided.
     let internal alternatives (problem: Problem) : Inquiry<Verdict> list =
-        gather lastFirst problem @ Option.toList (screen problem)
+        gather true lastFirst problem @ Option.toList (screen problem)
         |> List.map (fun offer -> Route.decide { problem with Quick = true } [ offer ])
 
     /// A quick pass in floating point takes a tiny cell for zero, so the cell that it finds may not be the first that
     /// breaks a zero zone. The cells up to that one are then decided exactly.
     let rec solve (problem: Problem) : Inquiry<Verdict> =
-        let route = ordered problem
+        let route = ordered false problem
 
         let isInexact (method: string) =
             route

@@ -21,12 +21,12 @@ module internal Route =
           Peak = finding.Peak |> Option.map _.Magnitude
           Witness = Option.orElse finding.Peak breach }
 
-    /// The magnitudes of a few cells, drawn alike on every machine.
+    /// The rough magnitudes of a few cells, drawn alike on every machine.
     let private sample (problem: Problem) (count: int) : float list =
         let region, random = problem.Region, Random 1
 
         let members, reader =
-            Region.members problem.Set region, CellReader(problem.Set, region)
+            Region.members problem.Set region, RoughReader(problem.Set, region)
 
         let draw (_: int) =
             let i = random.Next members
@@ -39,7 +39,7 @@ module internal Route =
         Seq.init (100 * count) draw
         |> Seq.filter (Region.contains region)
         |> Seq.truncate count
-        |> Seq.map (reader.Read >> RootSum.magnitude)
+        |> Seq.map reader.Magnitude
         |> List.ofSeq
 
     /// The passes of a proof that cells are zero, or tie with the limit, which is needed only if they are or do. Where

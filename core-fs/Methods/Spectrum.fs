@@ -22,12 +22,13 @@ module internal Spectrum =
 
         let run (shard: int64) (cancel: CancellationToken) =
             let struct (first, last) = Pass.slice (int64 set.Size) shards shard
+            let mutable finding = Finding.empty
 
-            seq { int first .. int last - 1 }
-            |> Seq.map (fun row ->
+            for row in int first .. int last - 1 do
                 cancel.ThrowIfCancellationRequested()
-                { Finding.empty with First = search row cancel })
-            |> Seq.fold Finding.merge Finding.empty
+                finding <- Finding.merge finding { Finding.empty with First = search row cancel }
+
+            finding
 
         Inquiry.ofPass
             { Method = method
@@ -122,10 +123,23 @@ module internal Spectrum =
     /// Whether a sum whose magnitude is known to be sqrt(L) has the given phase. Turned back by that phase it must be
     /// real, which is exact; it is then sqrt(L) or its negative, far further apart than rounding could move it.
     let private hasPhase (order: int64) (exponent: int64) (value: RootSum) : bool =
-        let turned = RootSum.multiply value (RootSum.root order -exponent)
+        let common, count = Terms.commonOrder value.Order order, value.Count
 
-        RootSum.equal turned (RootSum.conjugate turned)
-        && (RootSum.toComplex turned).Real > 0.0
+        let stretch, turn =
+            common / value.Order, Integers.modulo exponent order * (common / order)
+
+        let exponents, coefficients =
+            Array.zeroCreate (2 * count), Array.zeroCreate (2 * count)
+
+        // The turned sum less its conjugate.
+        for k in 0 .. count - 1 do
+            exponents[k] <- value.Exponents[k] * stretch - turn
+            exponents[count + k] <- -exponents[k]
+            coefficients[k] <- value.Coefficients[k]
+            coefficients[count + k] <- -value.Coefficients[k]
+
+        RootSum.isZero (Terms.collect common exponents coefficients)
+        && (RootSum.toComplex value * Complex.Conjugate(Roots.unit common turn)).Real > 0.0
 
     /// Whether a bin is sqrt(L) exp(2 pi i exponent / order), by the definition.
     let isFlatAt (set: SequenceSet) (order: int64) (exponent: int64) (value: RootSum) : bool =
@@ -159,8 +173,10 @@ module internal Spectrum =
         if SequenceSet.isExact set then
             let sum = Definition.cellSeconds set (Region.periodic 1 2)
 
+            let firstPhases = chirpPhases set 0
+
             let perRow =
-                if (chirpPhases set 0).IsSome then
+                if firstPhases.IsSome then
                     Cost.Spectrum.FlatEntry * float set.Length
                 else
                     10.0 * sum * float set.Length
@@ -168,7 +184,7 @@ module internal Spectrum =
             byRows (set, "spectrum", Proof, perRow) (fun row cancel ->
                 let reader = CellReader(set, Region.periodic 1 1)
 
-                match chirpPhases set row with
+                match (if row = 0 then firstPhases else chirpPhases set row) with
                 | Some(q, phase) ->
                     let common = Integers.lcm order q
                     let origin = exponent row 0

@@ -14,7 +14,7 @@ internal sealed record Mathematics(
     Func<Request, Func<string, byte[]>, IWork> Open)
 {
     public static Mathematics Core { get; } =
-        new(Versions.Join(Work.MathematicsVersion, Work.PlanVersion), Work.Validate, Work.Open);
+        new(Versions.Join(Work.MathematicsVersion, Work.PlanVersion), Work.Validate, Work.OpenForKept);
 
     public string Results => Versions.Results(Version);
 }

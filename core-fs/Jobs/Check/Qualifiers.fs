@@ -3,21 +3,27 @@ namespace Sidelobe.Core.Jobs
 open Sidelobe.Core
 open Sidelobe.Core.Claims
 open Sidelobe.Core.Methods
+open Sidelobe.Core.Language
 open Sidelobe.Core.Jobs.RecheckFields
 
 /// Checks of the fields that qualify a verdict. Older records lack them, so an absent one is no difference.
 module internal RecheckQualifiers =
     /// `fresh` would decide the claim again. For an empty zone it is done at once, whatever method the record names.
-    let agree (record: Record) (instance: Instance) (fresh: Inquiry<Verdict>) : Result<unit, string> =
+    let agree
+        (record: Record)
+        (instance: Instance)
+        (claim: Assertion)
+        (fresh: Inquiry<Verdict>)
+        : Result<unit, string> =
         let method =
             match fresh with
             | Done verdict -> verdict.Method
             | Next _ -> ""
 
         let actual =
-            Record(Verdict = record.Verdict, Property = record.Property, Method = method, Witness = record.Witness)
+            Record(Verdict = record.Verdict, Method = method, Witness = record.Witness)
 
-        Attribution.qualify instance actual
+        Attribution.qualify instance claim actual
 
         let rows (found: Record) =
             String.concat ", " (Seq.map string found.ZeroRows)

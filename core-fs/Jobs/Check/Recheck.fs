@@ -255,7 +255,7 @@ module internal Recheck =
 
         let breaks =
             evidenceFits record case.Set (inquiry true case)
-            |> Result.bind (fun () -> RecheckQualifiers.agree record instance (inquiry true case))
+            |> Result.bind (fun () -> RecheckQualifiers.agree record instance case.Statement (inquiry true case))
             |> Result.bind (fun () -> witnessBreaks record case.Set case.Statement)
 
         match breaks, record.Ruling with

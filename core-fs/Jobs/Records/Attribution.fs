@@ -4,6 +4,7 @@ open System.Collections.Generic
 open System.Numerics
 open Sidelobe.Core
 open Sidelobe.Core.Sequences
+open Sidelobe.Core.Language
 
 /// The fields of a record that qualify its verdict. None is taken from the cache, where another file with the same
 /// entries may have left its own.
@@ -44,13 +45,13 @@ module internal Attribution =
 
         found
 
-    let qualify (instance: Instance) (record: Record) : unit =
+    let qualify (instance: Instance) (claim: Assertion) (record: Record) : unit =
         let holds, snap = (record.Ruling = RecordRuling.Holds), instance.Provenance.Snap
 
         record.Vacuous <-
             holds
             && (record.Method = "empty-zone"
-                || (record.Property = "distinct" && instance.Set.Size = 1))
+                || (instance.Set.Size = 1 && claim.Released |> Option.exists _.IsDistinct))
 
         record.ZeroRows <- if holds && not record.Vacuous then zeroRows instance.Set else [||]
         record.Labels <- labels instance record

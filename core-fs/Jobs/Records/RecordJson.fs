@@ -222,25 +222,41 @@ type RecordJson =
             found
 
         Json.read "record" line (fun e ->
-            let optional (name: string) (set: JsonElement -> unit) = Json.tryField e name |> Option.iter set
+            // A record lacks most of the fields that it could have, and JsonElement searches all to find each absent.
+            let present = Dictionary<string, JsonElement> 32
+
+            for p in e.EnumerateObject() do
+                if p.Value.ValueKind <> JsonValueKind.Null then
+                    present[p.Name] <- p.Value
+
+            let inline optional (name: string) (set: JsonElement -> unit) =
+                match present.TryGetValue name with
+                | true, value -> set value
+                | _ -> ()
+
+            let field (name: string) =
+                match present.TryGetValue name with
+                | true, value -> value
+                | _ -> Json.field e name
+
             let r = Record()
-            r.Id <- Json.text e "id"
-            r.Job <- Json.text e "job"
-            r.Subject <- Json.text e "subject"
-            r.Input <- Json.text e "input"
-            r.Parameters <- [| for p in (Json.field e "parameters").EnumerateObject() -> parameter p |]
-            r.Length <- Json.int e "length"
-            r.Size <- Json.int e "size"
-            r.Alphabet <- Json.nullable e "alphabet" _.GetInt32()
-            r.CodeSize <- Json.nullable e "codeSize" _.GetInt32()
+            r.Id <- Json.asText (field "id")
+            r.Job <- Json.asText (field "job")
+            r.Subject <- Json.asText (field "subject")
+            r.Input <- Json.asText (field "input")
+            r.Parameters <- [| for p in (field "parameters").EnumerateObject() -> parameter p |]
+            r.Length <- (field "length").GetInt32()
+            r.Size <- (field "size").GetInt32()
+            optional "alphabet" (fun v -> r.Alphabet <- v.GetInt32())
+            optional "codeSize" (fun v -> r.CodeSize <- v.GetInt32())
             optional "labels" (fun v -> r.Labels <- labels v)
             optional "snapped" (fun v -> r.SnapDeviation <- Json.float v "deviation")
-            r.Scale <- Json.nullable e "scale" _.GetDouble()
-            r.DoubleChecked <- Json.flag e "doubleChecked"
-            r.Vacuous <- Json.flag e "vacuous"
+            optional "scale" (fun v -> r.Scale <- v.GetDouble())
+            optional "doubleChecked" (fun v -> r.DoubleChecked <- v.GetBoolean())
+            optional "vacuous" (fun v -> r.Vacuous <- v.GetBoolean())
             optional "zeroRows" (fun v -> r.ZeroRows <- Json.items _.GetInt32() v)
-            r.Claim <- Json.text e "claim"
-            r.Property <- Json.text e "property"
+            r.Claim <- Json.asText (field "claim")
+            r.Property <- Json.asText (field "property")
             optional "zone" (fun v -> r.Zone <- Json.items _.GetInt32() v)
             optional "delays" (fun v -> r.Delays <- Json.items two v)
             optional "dopplers" (fun v -> r.Dopplers <- Json.items two v)
@@ -248,13 +264,13 @@ type RecordJson =
             optional "shape" (fun v -> r.Shape <- two v)
             optional "pair" (fun v -> r.Pair <- two v)
             optional "dopplerSteps" (fun v -> r.DopplerSteps <- v.GetInt32())
-            r.Verdict <- Json.text e "verdict"
-            r.Evidence <- Json.text e "evidence"
-            r.Bits <- Json.nullable e "bits" _.GetInt32()
-            r.Tolerance <- Json.nullable e "tolerance" _.GetDouble()
-            r.Method <- Json.text e "method"
-            r.Cause <- Json.optionalText e "cause"
-            r.Peak <- Json.nullable e "peak" _.GetDouble()
+            r.Verdict <- Json.asText (field "verdict")
+            r.Evidence <- Json.asText (field "evidence")
+            optional "bits" (fun v -> r.Bits <- v.GetInt32())
+            optional "tolerance" (fun v -> r.Tolerance <- v.GetDouble())
+            r.Method <- Json.asText (field "method")
+            optional "cause" (fun v -> r.Cause <- Json.asText v)
+            optional "peak" (fun v -> r.Peak <- v.GetDouble())
             optional "witness" (fun v -> r.Witness <- witness v)
             optional "bound" (fun v -> r.Bound <- bound v)
             optional "conjecture" (fun v -> r.Conjecture <- bound v)
@@ -267,7 +283,7 @@ type RecordJson =
             optional "recipe" (fun v -> r.Recipe <- Request.Parse(v.GetRawText()))
             r.Search <- RecordSearchJson.read e
             optional "old" (fun v -> r.IsOld <- v.GetBoolean())
-            r.Cached <- Json.flag e "cached"
-            r.Seconds <- Json.float e "seconds"
-            r.Version <- Json.text e "version"
+            optional "cached" (fun v -> r.Cached <- v.GetBoolean())
+            r.Seconds <- (field "seconds").GetDouble()
+            r.Version <- Json.asText (field "version")
             r)

@@ -2,7 +2,6 @@ namespace Sidelobe.Core.Jobs
 
 open System
 open System.Collections.Generic
-open System.Security.Cryptography
 open System.Text
 open Sidelobe.Core
 open Sidelobe.Core.Algebra
@@ -21,36 +20,43 @@ module internal Records =
 
     /// 128 bits of the hash of some texts and the version.
     let key (parts: string list) : string =
-        let text =
-            parts
-            |> List.map (fun part -> string part.Length + ":" + part)
-            |> String.concat ""
+        let text = StringBuilder(Version, 128).Append ':'
 
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Version + ":" + text)), 0, 16)
+        for part in parts do
+            text.Append(part.Length).Append(':').Append part |> ignore
 
-    /// What a claim's text leaves unsaid, by the names of its options: each is two numbers, or absent.
-    let private layout (claim: Assertion) : (string * (int * int)) list =
-        [ "mainlobe", claim.Zone |> Option.map _.Mainlobe |> Option.filter ((<>) (1, 1))
-          "shape", claim.Zone |> Option.bind _.Shape
-          "pair", claim.Pair ]
-        |> List.choose (fun (name, sides) -> sides |> Option.map (fun sides -> name, sides))
+        TextHash.Of(16, text.ToString())
 
-    /// The key of one claim about one set.
+    /// The claim's main lobe, unless it is the origin alone.
+    let private mainlobe (claim: Assertion) : (int * int) option =
+        match claim.Zone with
+        | Some { Mainlobe = 1, 1 }
+        | None -> None
+        | Some zone -> Some zone.Mainlobe
+
+    /// The key of one claim about one set. What the text leaves unsaid goes by the names of its options.
     let claimKey (instance: Instance) (claim: Assertion) : string =
-        key
-            [ instance.Identity
-              claim.Text
-              string (claim.Zone |> Option.fold (fun _ zone -> zone.Region.Steps) 1)
-              for name, (first, second) in layout claim do
-                  $"{name} {first},{second}" ]
+        let option (name: string) (sides: (int * int) option) (rest: string list) =
+            match sides with
+            | Some(first, second) -> $"{name} {first},{second}" :: rest
+            | None -> rest
+
+        let steps = claim.Zone |> Option.fold (fun _ zone -> zone.Region.Steps) 1
+
+        let options =
+            option "pair" claim.Pair []
+            |> option "shape" (claim.Zone |> Option.bind _.Shape)
+            |> option "mainlobe" (mainlobe claim)
+
+        key (instance.Identity :: claim.Text :: string steps :: options)
 
     /// Says which subject a record is about. A cached record may have come from another name for the same set.
-    let attribute (subject: string) (instance: Instance) (record: Record) : unit =
+    let attribute (subject: string) (instance: Instance) (claim: Assertion) (record: Record) : unit =
         record.Subject <- subject
         record.Input <- instance.Input
         record.Parameters <- Recipe.parameters instance.Arguments
         record.Recipe <- Option.toObj instance.Recipe
-        Attribution.qualify instance record
+        Attribution.qualify instance claim record
 
     let private ofBound (bound: Bound option) : RecordBound | null =
         bound
@@ -78,14 +84,14 @@ module internal Records =
     let private describeZone (record: Record) (claim: Assertion) (zone: Zone) : unit =
         let two (first: int, second: int) : IReadOnlyList<int> = [| first; second |]
 
-        let option (name: string) : IReadOnlyList<int> =
-            Map(layout claim).TryFind name |> Option.fold (fun _ sides -> two sides) [||]
+        let option (sides: (int * int) option) : IReadOnlyList<int> =
+            sides |> Option.fold (fun _ sides -> two sides) [||]
 
         record.Zone <- [| zone.Region.Delays; zone.Region.Dopplers |]
         record.DopplerSteps <- zone.Region.Steps
-        record.Mainlobe <- option "mainlobe"
-        record.Shape <- option "shape"
-        record.Pair <- option "pair"
+        record.Mainlobe <- option (mainlobe claim)
+        record.Shape <- option zone.Shape
+        record.Pair <- option claim.Pair
 
         if not (Shifts.isPlain zone.Delays) then
             record.Delays <- zone.Delays |> Seq.map two |> Array.ofSeq

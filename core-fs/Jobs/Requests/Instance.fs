@@ -9,8 +9,7 @@ open Sidelobe.Core.Language
 [<NoComparison; NoEquality>]
 type internal Instance =
     {
-        /// The hash of the subject's content.
-        Input: string
+        LazyInput: Lazy<string>
         /// Text that is equal for two instances only if their sets are equal. It leaves out file names.
         Identity: string
         Arguments: (string * Value) list
@@ -25,6 +24,9 @@ type internal Instance =
         /// What to analyse, or to draw.
         Survey: Survey
     }
+
+    /// The hash of the subject's content. Only a record needs it.
+    member this.Input: string = this.LazyInput.Value
 
 /// The candidates of a sweep, in order and at random access. One that breaks a rule gives the rule.
 [<NoComparison; NoEquality>]

@@ -7,17 +7,37 @@ open System.Text.Encodings.Web
 open System.Text.Json
 open System.Text.Json.Nodes
 
+/// Each thread's buffer for JSON, which is out while a text is being written.
+[<AbstractClass; Sealed>]
+type private JsonBuffer() =
+    [<ThreadStatic; DefaultValue>]
+    static val mutable private spare: ArrayBufferWriter<byte> | null
+
+    static member Take() : ArrayBufferWriter<byte> =
+        match JsonBuffer.spare with
+        | null -> ArrayBufferWriter<byte> 1024
+        | buffer ->
+            JsonBuffer.spare <- null
+            buffer
+
+    static member Return(buffer: ArrayBufferWriter<byte>) : unit =
+        if buffer.Capacity <= 65536 then
+            buffer.ResetWrittenCount()
+            JsonBuffer.spare <- buffer
+
 /// Reading and writing JSON without reflection, which would cost a tenth of a second at every start.
 [<RequireQualifiedAccess>]
 module internal Json =
     let write (body: Utf8JsonWriter -> unit) : string =
-        let buffer = ArrayBufferWriter<byte> 1024
+        let buffer = JsonBuffer.Take()
 
         using
             (new Utf8JsonWriter(buffer, JsonWriterOptions(Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping)))
             body
 
-        Encoding.UTF8.GetString buffer.WrittenSpan
+        let text = Encoding.UTF8.GetString buffer.WrittenSpan
+        JsonBuffer.Return buffer
+        text
 
     /// Parses the text and hands its root to `body`. Any fault of syntax or type becomes bad input.
     let read (what: string) (json: string) (body: JsonElement -> 'a) : 'a =

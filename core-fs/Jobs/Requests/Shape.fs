@@ -12,7 +12,7 @@ type internal Shaped =
         /// The set, with the arguments and claims that apply to all the rows of the first subject.
         Member: Member
         Provenance: Provenance
-        Input: string
+        Input: Lazy<string>
         Identity: string
         Recipe: Request option
         Split: int option
@@ -27,17 +27,17 @@ module internal Shaped =
     [<Literal>]
     let MostJoined = 100000L
 
-    let private candidate (source: Source) (index: int64) : Result<Shaped, string> =
+    let private candidate (source: Source) : int64 -> Result<Shaped, string> =
+        let content = Source.content source
+        let name = Source.identity Families.Catalogue.revisions source
+
         let ofMember (built: Member) =
             Reshape.checkShape (int64 built.Set.Size) (int64 built.Set.Length)
-            let content = Source.content source
-
-            let name = Source.identity Families.Catalogue.revisions source
-            let identity = String.Join(" ", name :: Wording.arguments built.Arguments)
+            let identity = Source.memberIdentity name built.Arguments
 
             { Member = built
               Provenance = Source.provenance source built
-              Input = content |> Option.defaultWith (fun () -> Source.hash identity)
+              Input = lazy (content |> Option.defaultWith (fun () -> Source.hash identity))
               Identity = identity
               Recipe = None
               Split = None
@@ -51,7 +51,7 @@ module internal Shaped =
                 let given = String.Join(" ", Wording.arguments (Map.toList arguments))
                 badInput $"{source.Family.Name} {Wording.shorten given}: {error.Message}"
 
-        source.Sweep.Item index |> Result.bind build |> Result.map ofMember
+        fun index -> source.Sweep.Item index |> Result.bind build |> Result.map ofMember
 
     /// Refuses a sweep whose candidates all break a rule.
     let noneValid (source: Source) (count: int64) (firstRule: string) : 'a =
@@ -138,7 +138,7 @@ module internal Shaped =
                 Member =
                     { first with Arguments = common; Claims = shared _.Claims }
                     |> withRows (Reshape.join (members |> Array.map _.Set)) (joinNamed members)
-                Input = defaultArg (Source.content source) identity
+                Input = lazy (defaultArg (Source.content source) identity)
                 Identity = "joined " + identity }
 
     /// The set whose row n is `row n` of this one, under the same identity.

@@ -1,7 +1,6 @@
 namespace Sidelobe.Core.Jobs
 
 open System
-open System.Text
 open Sidelobe.Core
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Language
@@ -26,7 +25,7 @@ type internal Source =
 
 [<RequireQualifiedAccess>]
 module internal Source =
-    let hash (text: string) : string = Input(Encoding.UTF8.GetBytes text).Hash
+    let hash (text: string) : string = TextHash.Of(32, text)
 
     let checkWords (field: string) (words: string[]) : unit =
         if isNull (box words) || words |> Array.exists (box >> isNull) then
@@ -138,6 +137,16 @@ module internal Source =
         defaultArg (content source) (Catalogue.identity revisions source.Family.Name)
         :: List.map (Catalogue.identity revisions) revised
         |> String.concat " "
+
+    /// What stands for one member, given what stands for its source: that, and the arguments as they would be typed.
+    let memberIdentity (name: string) (arguments: (string * Value) list) : string =
+        let text = Text.StringBuilder(name, 96)
+
+        for parameter, value in arguments do
+            text.Append(' ').Append(parameter).Append('=').Append(Wording.value value)
+            |> ignore
+
+        text.ToString()
 
     /// The labels and the snapping of one of the source's members.
     let provenance (source: Source) (built: Member) : Provenance =

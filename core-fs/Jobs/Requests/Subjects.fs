@@ -27,40 +27,6 @@ module internal Subjects =
         if request.Analyze && request.Claims.Length > 0 then
             badInput $"an analysis measures and takes no claims, got {Wording.quote request.Claims[0]}"
 
-    let private context (shaped: Shaped) : ClaimContext =
-        { ClaimContext.ofSet shaped.Member.Set shaped.Member.Arguments with
-            Named = shaped.Member.Named
-            Split = shaped.Split }
-
-    let private noClaims (request: Request) (source: Source) : 'a =
-        let cause =
-            match source.Subject.Kind with
-            | _ when not (isNull request.Filter) -> "a sequence makes no claims about its filter"
-            | SubjectKind.File -> "a file of sequences makes no claims of its own"
-            | _ when request.AsSet || not (isNull request.With) -> "the joined sets have no claim in common"
-            | _ -> $"{Wording.shorten source.Family.Name} makes no claims of its own about this set"
-
-        badInput $"{cause}: add one, such as --claim perfect or --claim 'peak(L) <= 5', or measure the set with analyze"
-
-    /// The statements about one set. Two claims can come to the same text once their zones are clamped.
-    let private statements (request: Request) (source: Source) : ClaimContext -> Member -> Assertion list =
-        let typed =
-            [ for text in request.Claims -> ClaimText.parse source.Scope (Place.ofArgument "claim" text) text ]
-
-        let pair = Asking.pair request
-
-        fun context built ->
-            let narrow (claim: Assertion) =
-                pair
-                |> Option.fold (fun claim pair -> PairClaim.narrow context.Set pair claim) claim
-
-            match (if typed.IsEmpty then List.map source.OwnClaim built.Claims else typed) with
-            | [] -> noClaims request source
-            | templates ->
-                templates
-                |> List.map (ClaimText.state context >> narrow)
-                |> List.distinctBy _.Text
-
     /// A definition's formula can fail at any entry, so a set of up to this many is computed in advance.
     [<Literal>]
     let private ProbedEntries = 65536L
@@ -109,26 +75,22 @@ module internal Subjects =
     let private instances (wantsClaims: bool) (request: Request) (content: string -> byte[]) : Source * Instances =
         check request
         let source, sets = Each.ofRequest request content
-        let state = statements request source
-
-        let layout, survey =
-            Asking.layout request source.Scope source.Shape, Asking.survey request source.Scope
-
+        let ask = Statements.ofRequest wantsClaims request source
         let isArray = not (isNull request.Shape) || source.Shape.Length > 0
         let filtered = Unequal.filtered request content source isArray
 
         let instance (shaped: Shaped) : Instance =
-            let context = layout (context shaped)
+            let statements, survey = ask shaped
 
-            { Input = shaped.Input
+            { LazyInput = shaped.Input
               Identity = shaped.Identity
               Arguments = shaped.Member.Arguments
               Recipe = shaped.Recipe
               Set = shaped.Member.Set
               Provenance = shaped.Provenance
               Split = shaped.Split
-              Statements = if wantsClaims then state context shaped.Member else []
-              Survey = survey context |> Unequal.survey request shaped }
+              Statements = statements
+              Survey = survey }
 
         let item (index: int64) =
             if index < 0L || index >= sets.Count then

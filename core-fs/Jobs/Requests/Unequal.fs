@@ -16,20 +16,20 @@ module internal Unequal =
 
     /// Refuses to ask of padded rows what the zeros would change.
     let allow (request: Request) (wantsClaims: bool) (isArray: bool) (shaped: Shaped) : Result<Shaped, string> =
-        let claims =
+        let claims () =
             if request.Claims.Length > 0 then
                 List.ofArray request.Claims
             else
                 shaped.Member.Claims
 
-        let isMeaningful =
+        let isMeaningful () =
             if wantsClaims then
-                not claims.IsEmpty && List.forall isAperiodic claims
+                not (claims ()).IsEmpty && List.forall isAperiodic (claims ())
             else
                 request.Wrap = Wrap.Aperiodic && not request.PeriodicComplementary
 
         match shaped.Lengths with
-        | Some(first, second) when isArray || not isMeaningful ->
+        | Some(first, second) when isArray || not (isMeaningful ()) ->
             let way =
                 if wantsClaims then
                     "an aperiodic claim, such as 'aperiodic-cross-peak(L) <= 5',"

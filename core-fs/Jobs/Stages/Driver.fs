@@ -4,8 +4,8 @@ open System
 open System.Collections.Generic
 open System.Diagnostics
 open System.Threading
-open System.Threading.Tasks
 open Sidelobe.Core
+open Sidelobe.Core.Methods
 
 /// Estimated seconds of work done and left, and what is being done.
 [<Sealed>]
@@ -36,21 +36,10 @@ module internal Driver =
         : unit =
         let gate = obj ()
 
-        let run (shard: int64) =
-            let outcome = work.Run(stage.Plan, shard, noStore, cancel)
+        Threads.each threads cancel (until - first) (fun shard ->
+            let outcome = work.Run(stage.Plan, first + shard, noStore, cancel)
             cancel.ThrowIfCancellationRequested()
-            lock gate (fun () -> take outcome)
-
-        if until - first = 1L then
-            run first
-        else
-            try
-                let options =
-                    ParallelOptions(CancellationToken = cancel, MaxDegreeOfParallelism = threads)
-
-                Parallel.For(first, until, options, run) |> ignore
-            with :? AggregateException as errors ->
-                Runtime.ExceptionServices.ExceptionDispatchInfo.Throw errors.InnerExceptions[0]
+            lock gate (fun () -> take outcome))
 
     /// The final answers of some shards of a stage, and of all the stages that follow from them, in the sweep's order.
     let private settle

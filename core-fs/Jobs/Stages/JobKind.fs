@@ -13,6 +13,8 @@ type internal JobContext =
         Clock: unit -> float
         /// Whether bad input that validation did not reach is raised, or ends its own question as undecided.
         RaisesLateFaults: bool
+        /// Whether a verdict that the request does not keep may be counted, and get no record.
+        DropsUnkept: bool
     }
 
 /// The candidates of a sweep, and the expected work.

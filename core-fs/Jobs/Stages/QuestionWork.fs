@@ -9,20 +9,21 @@ open Sidelobe.Core.Methods
 
 /// A question whose findings have been replayed, up to the pass that a stage runs.
 [<NoComparison; NoEquality>]
-type private Replayed = { Question: Question; Step: Step; Resume: Finding -> Inquiry<Record list> }
+type private Replayed = { Question: Question; Step: Step; Resume: Finding -> Inquiry<Reply> }
 
 /// Collects what one shard or conclusion produces.
 type private OutcomeBuilder() =
-    member val Answers: List<Answer> = List()
-    member val Stages: List<Stage> = List()
+    let answers, stages = List<Answer>(), List<Stage>()
+
+    member val Outcome: Outcome = Outcome(Answers = answers, Stages = stages)
+    member _.Answers: List<Answer> = answers
+    member _.Stages: List<Stage> = stages
 
     member this.Answer(question: Question, progress: QuestionProgress, records: Record list, isFinal: bool) : unit =
         this.Answers.Add(Answer(question.Key, progress.Instance, progress.Slot, Array.ofList records, isFinal))
 
     member this.GiveUp(question: Question, progress: QuestionProgress, cause: string) : unit =
-        this.Answer(question, progress, [ question.Provisional(Questions.undecided cause) ], true)
-
-    member this.Outcome: Outcome = Outcome(Answers = this.Answers, Stages = this.Stages)
+        this.Answer(question, progress, [ question.RecordOf(Questions.undecided cause) ], true)
 
 /// The stages of a `verify` or an `analyze`.
 [<Sealed>]
@@ -32,6 +33,14 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
     /// A pass that needs more memory than this gets a stage, so that it goes to a worker which has that much.
     [<Literal>]
     static let InlineBytes = 268435456L
+
+    /// The questions that are looked up together. Whatever waits for the store outlives collections, and with whole
+    /// batches waiting, those took a third of a sweep's time.
+    [<Literal>]
+    static let Recalled = 400
+
+    let dropsHolds, dropsRefuted =
+        context.DropsUnkept && request.KeepRefuted, context.DropsUnkept && request.KeepHolds
 
     let root =
         lazy
@@ -54,7 +63,7 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
     let replay (plan: string) (progress: QuestionProgress) : Replayed =
         let question = questionOf progress
 
-        let rec follow (inquiry: Inquiry<Record list>) (findings: Finding list) =
+        let rec follow (inquiry: Inquiry<Reply>) (findings: Finding list) =
             match inquiry, findings with
             | Next(step, resume), [] when Wire.describes plan step.Pass ->
                 { Question = question; Step = step; Resume = resume }
@@ -86,7 +95,7 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
         (builder: OutcomeBuilder, inlineSeconds: float, cancel: CancellationToken)
         (question: Question)
         (progress: QuestionProgress)
-        (start: unit -> Inquiry<Record list>)
+        (start: unit -> Inquiry<Reply>)
         : unit =
         let began = clock ()
 
@@ -96,9 +105,14 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
 
             records
 
-        let rec go (progress: QuestionProgress) (spent: float) (inquiry: Inquiry<Record list>) =
+        let rec go (progress: QuestionProgress) (spent: float) (inquiry: Inquiry<Reply>) =
             match inquiry with
-            | Done records -> builder.Answer(question, progress, timed records, true)
+            | Done(Decided { Ruling = Holds }) when dropsHolds ->
+                builder.Outcome.DroppedHolds <- builder.Outcome.DroppedHolds + 1L
+            | Done(Decided { Ruling = Refuted }) when dropsRefuted ->
+                builder.Outcome.DroppedRefuted <- builder.Outcome.DroppedRefuted + 1L
+            | Done(Decided verdict) -> builder.Answer(question, progress, timed [ question.RecordOf verdict ], true)
+            | Done(Measured records) -> builder.Answer(question, progress, timed records, true)
             | Next({ Pass = pass }, resume) when
                 pass.Seconds <= inlineSeconds && spent < 1.0 && pass.Bytes <= InlineBytes
                 ->
@@ -114,7 +128,7 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
                 )
 
                 for verdict in Option.toList early do
-                    builder.Answer(question, progress, timed [ question.Provisional verdict ], false)
+                    builder.Answer(question, progress, timed [ question.RecordOf verdict ], false)
 
         try
             go progress 0.0 (start ())
@@ -134,7 +148,7 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
         record.Cause <- $"combination {index + 1L} of the sweep: {cause}"
         Answer(key, index, 0, [| record |], true)
 
-    /// Hands each question of a batch to `settle`, with its instance and no findings yet.
+    /// Hands the questions of a batch to `settle`, some at a time, each with its instance and no findings yet.
     let batch
         (size: int)
         (shard: int64)
@@ -147,14 +161,19 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
             try
                 match instances.Item index with
                 | Ok instance ->
-                    for slot, question in Array.indexed (Questions.ofInstance request instance) do
-                        asked.Add((instance, question, { Instance = index; Slot = slot; Findings = [] }))
+                    Questions.ofInstance request instance
+                    |> Array.iteri (fun slot question ->
+                        asked.Add((instance, question, { Instance = index; Slot = slot; Findings = [] })))
 
                     outcome.Instances <- outcome.Instances + 1L
                 | Error _ -> outcome.Skipped <- outcome.Skipped + 1L
             with :? BadInputException as fault when not context.RaisesLateFaults ->
                 builder.Answers.Add(faulty index fault.Message)
                 outcome.Instances <- outcome.Instances + 1L
+
+            if asked.Count >= Recalled then
+                settle builder (asked.ToArray())
+                asked.Clear()
 
         settle builder (asked.ToArray())
         outcome
@@ -169,7 +188,7 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
             && Questions.accepts request instance question stored[key])
         |> Option.map (fun key ->
             for record in stored[key] do
-                Records.attribute request.Subject.Name instance record
+                question.Attribute record
                 record.Cached <- true
 
             Answer(key, progress.Instance, progress.Slot, stored[key], true))
@@ -189,20 +208,19 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
             match Wire.toPlan plan with
             | Batches(size, inlineSeconds) ->
                 batch size shard (fun builder asked ->
-                    let keys =
-                        if request.Fresh then
-                            [||]
-                        else
-                            [| for _, question, _ in asked do
-                                   yield! question.Keys |]
+                    let keys = List<string>(asked.Length)
 
-                    let stored =
-                        if keys.Length = 0 then readOnlyDict [] else recall.Invoke(Array.distinct keys)
+                    if not request.Fresh then
+                        for _, question, _ in asked do
+                            for key in question.Keys do
+                                keys.Add key
+
+                    let stored = if keys.Count = 0 then readOnlyDict [] else recall.Invoke keys
 
                     for (_, question, progress) as entry in asked do
                         cancel.ThrowIfCancellationRequested()
 
-                        match cachedAnswer stored entry with
+                        match (if stored.Count = 0 then None else cachedAnswer stored entry) with
                         | Some answer -> builder.Answers.Add answer
                         | None -> advance (builder, inlineSeconds, cancel) question progress question.Inquire)
             | Passes progress ->

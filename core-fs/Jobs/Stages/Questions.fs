@@ -2,12 +2,20 @@ namespace Sidelobe.Core.Jobs
 
 open System
 open System.Collections.Generic
+open System.Globalization
 open Sidelobe.Core
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Claims
 open Sidelobe.Core.Methods
 open Sidelobe.Core.Language
+
+/// How a question ends.
+[<NoComparison; NoEquality>]
+type internal Reply =
+    /// The verdict on a claim, which needs no record if it is only to be counted.
+    | Decided of Verdict
+    | Measured of Record list
 
 /// One thing that a request asks of one instance.
 [<NoComparison; NoEquality>]
@@ -19,9 +27,11 @@ type internal Question =
         Keys: string list
         /// What is asked, for people.
         Label: string
-        Inquire: unit -> Inquiry<Record list>
-        /// The record of a verdict that is early or undecided.
-        Provisional: Verdict -> Record
+        Inquire: unit -> Inquiry<Reply>
+        /// The record of a verdict. That of an analysis is early or undecided.
+        RecordOf: Verdict -> Record
+        /// Makes a stored record one about this instance.
+        Attribute: Record -> unit
         /// Whether a stored record is the one that a run would give.
         Trusts: Record -> bool
     }
@@ -29,16 +39,17 @@ type internal Question =
 [<RequireQualifiedAccess>]
 module internal Questions =
     let private effort (request: Request) (key: string) : Effort =
-        { Quick = request.Quick; Seed = Convert.ToUInt64(key.Substring(0, 16), 16) }
+        { Quick = request.Quick
+          Seed = UInt64.Parse(key.AsSpan(0, 16), NumberStyles.AllowHexSpecifier) }
 
-    let private named (request: Request) (instance: Instance) (id: string) (record: Record) : Record =
-        Records.attribute request.Subject.Name instance record
+    let private recordOf (request: Request) (instance: Instance) (claim: Assertion) (id: string) (verdict: Verdict) =
+        let record = Records.make instance.Set claim verdict
+        Records.attribute request.Subject.Name instance claim record
         record.Id <- id
         record
 
     let private verify (request: Request) (instance: Instance) (claim: Assertion) : Question =
         let key = Records.claimKey instance claim
-        let record = Records.make instance.Set claim >> named request instance key
 
         { Key = key
           Keys = [ key ]
@@ -46,8 +57,9 @@ module internal Questions =
           Inquire =
             fun () ->
                 StoredWitness.inquire (effort request key) instance.Set claim
-                |> Inquiry.map (record >> List.singleton)
-          Provisional = record
+                |> Inquiry.map Decided
+          RecordOf = recordOf request instance claim key
+          Attribute = Records.attribute request.Subject.Name instance claim
           Trusts = StoredWitness.isFirst instance.Set claim }
 
     /// The limit with its text as `verify` would print it, so that one claim has one text.
@@ -102,19 +114,20 @@ module internal Questions =
         let record (found: Measurement) =
             let claim = claimOf found.Zone (Option.map limitOf found.Ceiling)
             let id = (Records.claimKey instance claim).Substring(0, 24) + key.Substring 24
-            Records.make set claim found.Verdict |> named request instance id
+            recordOf request instance claim id found.Verdict
 
         let records (analysis: Analysis) =
             let all = List.map record analysis.Measurements
             List.tryLast all |> Option.iter (addFigures analysis.Figures)
-            all
+            Measured all
 
         { Key = key
           Keys = List.distinct [ keyOf false; key ]
           Label = asked.Text
           // Both kinds draw the same seed, so that they find the same zones.
           Inquire = fun () -> find (effort request (keyOf false)) |> Inquiry.map records
-          Provisional = Records.make set asked >> named request instance key
+          RecordOf = recordOf request instance asked key
+          Attribute = Records.attribute request.Subject.Name instance asked
           Trusts = fun _ -> true }
 
     /// What the request asks of the instance, in the order of its records.

@@ -62,6 +62,12 @@ type Outcome() =
     /// Candidates skipped because they break a rule.
     member val Skipped: int64 = 0L with get, set
 
+    /// Claims that hold and have no answer here, since the request keeps none such. See `Work.OpenForKept`.
+    member val DroppedHolds: int64 = 0L with get, set
+
+    /// The same for refuted claims.
+    member val DroppedRefuted: int64 = 0L with get, set
+
     /// Adds the time of earlier stages to the records and stages of a conclusion.
     member this.AddSpent(seconds: float) : unit =
         for record in this.Answers |> Seq.collect _.Records do

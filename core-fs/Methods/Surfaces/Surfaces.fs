@@ -51,7 +51,7 @@ module internal Surfaces =
 
         let next = ref -1
 
-        let drain (_: int) =
+        let drain (_: int64) =
             let work = worker ()
             let mutable task = Interlocked.Increment &next.contents
 
@@ -60,10 +60,7 @@ module internal Surfaces =
                 work task
                 task <- Interlocked.Increment &next.contents
 
-        try
-            Parallel.For(0, threads, options, drain) |> ignore
-        with :? AggregateException as errors ->
-            Runtime.ExceptionServices.ExceptionDispatchInfo.Throw errors.InnerExceptions[0]
+        Threads.each threads options.CancellationToken (int64 threads) drain
 
     /// Raises the grid to the maxima of a line that spans `axis`. Run k of the line goes to `offset + k * stride`.
     let private fold (grid: float[]) (axis: SurfaceAxis) (offset: int) (stride: int) (line: float[]) : unit =

@@ -49,8 +49,13 @@ internal static class Shards
                 Answers = [.. answers.Where(answer => answer.Records.Length > 0)],
                 First = asked.First ? FirstKept(asked, outcome) : null,
                 Counts = Count(outcome.Answers.Where(answer => answer.IsFinal).SelectMany(answer => answer.Records))
-                    with
-                { Instances = outcome.Instances, Skipped = outcome.Skipped },
+                    .Plus(new JobCounts
+                    {
+                        Instances = outcome.Instances,
+                        Skipped = outcome.Skipped,
+                        Holds = outcome.DroppedHolds,
+                        Refuted = outcome.DroppedRefuted,
+                    }),
             };
         }
         catch (DamageException damage)

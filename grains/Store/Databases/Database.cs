@@ -40,6 +40,10 @@ internal abstract class Database : IAsyncDisposable
     public virtual Sql LinksAt(long job, IEnumerable<long> instances) =>
         $"(SELECT * FROM links WHERE job = {job} AND instance IN {Sql.List(instances)})";
 
+    /// <summary>A subquery for the records that have one of the keys in an indexed column.</summary>
+    public virtual Sql RecordsWith(string column, IEnumerable<long> keys) =>
+        $"(SELECT * FROM records WHERE {Sql.Raw(column)} IN {Sql.List(keys)})";
+
     /// <summary>Until the result is disposed, joins read their tables whole instead of looking up each row.</summary>
     public virtual Task<IAsyncDisposable?> PreferScansAsync(DbConnection connection) =>
         Task.FromResult<IAsyncDisposable?>(null);

@@ -69,23 +69,22 @@ internal sealed class RecordReader(Database database, string mathematics)
     public async Task<Dictionary<string, IReadOnlyList<Record>>> RecallAsync(IReadOnlyList<string> questions) =>
         questions.Count == 0 ? [] : await database.ReadAsync(connection => RecallAsync(connection, questions));
 
-    private static async Task<Dictionary<string, IReadOnlyList<Record>>> RecallAsync(
+    private async Task<Dictionary<string, IReadOnlyList<Record>>> RecallAsync(
         DbConnection connection, IReadOnlyList<string> questions)
     {
-        var asked = questions.ToLookup(Keys.Of);
         var rows = await connection.QueryAsync(
             $"""
             SELECT (SELECT question FROM bodies WHERE record = number), (SELECT body FROM bodies WHERE record = number),
                 number - position, position, strength, body_key, question_key
-            FROM records WHERE question_key IN {Sql.List(asked.Select(each => each.Key))}
+            FROM {database.RecordsWith("question_key", questions.Select(Keys.Of))} AS found
             """,
             row =>
             {
                 // A row that has lost its question must still spoil its answer, or the rest would pass for the whole.
                 var (question, body) = (SoundText(row, 0, 6), SoundText(row, 1, 5));
                 return new Recalled(
-                    question ?? asked[row.GetInt64(6)].First(), body ?? "", row.GetInt64(2), row.GetInt64(3),
-                    row.GetInt64(4), IsSound: question is not null && body is not null);
+                    question ?? questions.First(asked => Keys.Of(asked) == row.GetInt64(6)), body ?? "",
+                    row.GetInt64(2), row.GetInt64(3), row.GetInt64(4), IsSound: question is not null && body is not null);
             });
         var answers = new Dictionary<string, IReadOnlyList<Record>>();
         foreach (var question in rows.GroupBy(row => row.Question))
