@@ -58,6 +58,7 @@ public static class ClusterSilo
             var eviction = host.Services.GetRequiredService<Eviction>().Cause;
             using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
             host.Services.GetRequiredService<MembershipLog>().RunAsync(end.Token).Ignore();
+            IdleMemory.RunAsync(host.Services.GetRequiredService<Worker>(), end.Token).Ignore();
             await await Task.WhenAny(serving.RunAsync(end.Token), eviction);
             await end.CancelAsync();
             serving = null;

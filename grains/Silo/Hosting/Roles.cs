@@ -20,9 +20,6 @@ internal interface IRole
     /// <summary>Whether to keep trying when the store fails, or to tell the waiting command.</summary>
     bool OutlastsFaults { get; }
 
-    /// <summary>Whether the process is the silo's own, so that it may stop all of it for a collection.</summary>
-    bool OwnsProcess { get; }
-
     /// <summary>Whether requests come from this process, which has validated them already.</summary>
     bool TrustsClients { get; }
 
@@ -48,8 +45,6 @@ internal sealed class EmbeddedRole(int threads) : IRole
     public TimeSpan Poll => TimeSpan.FromMilliseconds(250);
 
     public bool OutlastsFaults => false;
-
-    public bool OwnsProcess => false;
 
     public bool TrustsClients => true;
 
@@ -88,8 +83,6 @@ internal sealed class ClusterRole(
     public TimeSpan Poll => TimeSpan.FromSeconds(2);
 
     public bool OutlastsFaults => true;
-
-    public bool OwnsProcess => true;
 
     public bool TrustsClients => false;
 

@@ -8,6 +8,9 @@ internal sealed class ShardThreads(int count, long memoryBytes) : IDisposable
 {
     private const int StackBytes = 16 << 20;
 
+    /// <summary>The runtime's pool of arrays keeps buffers for each thread, which go when the thread ends.</summary>
+    private static readonly TimeSpan IdleLife = TimeSpan.FromSeconds(5);
+
     private readonly Queue<Item> queue = new();
     private int started;
     private int running;
@@ -57,7 +60,11 @@ internal sealed class ShardThreads(int count, long memoryBytes) : IDisposable
                     return false;
                 }
 
-                Monitor.Wait(queue);
+                if (!Monitor.Wait(queue, IdleLife) && queue.Count == 0)
+                {
+                    started--;
+                    return false;
+                }
             }
 
             item = queue.Dequeue();

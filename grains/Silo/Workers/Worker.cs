@@ -10,7 +10,6 @@ internal sealed class Worker(
     IRole role, IJobOwners owners, OpenWorkCache works, RecordReader records, SiloMetrics metrics, ILogger<Worker> log)
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan Linger = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Backoff = TimeSpan.FromMilliseconds(500);
 
     /// <summary>The rest is left to the runtime, the inputs and the records in flight.</summary>
@@ -21,8 +20,18 @@ internal sealed class Worker(
     private readonly Dictionary<string, string> faults = [];
     private readonly ShardThreads threads = new(role.Threads, MemoryBytes);
     private Timer? timer;
-    private long? idleSince;
     private bool draining;
+
+    public bool HasJobs
+    {
+        get
+        {
+            lock (gate)
+            {
+                return jobs.Count > 0;
+            }
+        }
+    }
 
     /// <summary>
     /// Starts work on a running job. The version tells a job that was resumed from the one that stopped.
@@ -44,7 +53,7 @@ internal sealed class Worker(
             }
 
             jobs[stored.Id] = new WorkerJob(stored) { AdoptedVersion = stored.Version };
-            timer ??= new Timer(_ => Update(ReturnMemoryIfIdle), null, Backoff, Backoff);
+            timer ??= new Timer(_ => Update(() => { }), null, Backoff, Backoff);
             Pump();
         }
     }
@@ -95,18 +104,6 @@ internal sealed class Worker(
         Exchange? last = null;
         Update(() => last = job.Prepare(role) with { Leaving = true });
         await owners.CallAsync(job.Stored, owner => owner.Exchange(last!));
-    }
-
-    /// <summary>
-    /// The collector runs only when something is allocated, so an idle silo would keep its last job's memory.
-    /// </summary>
-    private void ReturnMemoryIfIdle()
-    {
-        if (role.OwnsProcess && jobs.Count == 0 && idleSince is { } since && Stopwatch.GetElapsedTime(since) > Linger)
-        {
-            idleSince = null;
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
     }
 
     private bool IsIdle()
@@ -253,7 +250,6 @@ internal sealed class Worker(
         {
             jobs.Remove(job.Stored.Id);
             works.Forget(job.Stored.Id);
-            idleSince = Stopwatch.GetTimestamp();
         }
     }
 }
