@@ -85,6 +85,20 @@ internal sealed class JobStore(Database database) : IJobStore
             """)
         && 0 <= await connection.ExecuteAsync($"UPDATE links SET early = 1 WHERE job = {job.Number}"));
 
+    /// <summary>Whether this is the request's <c>request_hash</c>. Release 0.1.1 hashed its text as it came.</summary>
+    public static bool IsHashOf(string hash, string mathematics, string request) =>
+        hash == Hash(mathematics, request) || hash == Hash(mathematics, Essence(Request.Parse(request)));
+
+    private static string Hash(string mathematics, string request) => Convert.ToHexStringLower(
+        SHA256.HashData(Encoding.UTF8.GetBytes($"{Versions.Results(mathematics)}\n{request}")));
+
+    /// <summary>An edit that leaves a file's set as it was must not cost an unfinished job its progress.</summary>
+    private static string Essence(Request request)
+    {
+        request.Subjects.ToList().ForEach(each => each.FileHash = null);
+        return request.ToJson();
+    }
+
     /// <summary>Also gives the statements that take the job back, if it has stored no record by then.</summary>
     private static async Task<(StoredJob Job, Sql Undo)> CreateAsync(DbConnection connection, StoredJob job)
     {
@@ -107,10 +121,7 @@ internal sealed class JobStore(Database database) : IJobStore
                 """;
         }
 
-        // An edit that leaves a file's set as it was must not cost an unfinished job its progress.
-        request.Subjects.ToList().ForEach(each => each.FileHash = null);
-        var question = Encoding.UTF8.GetBytes($"{Versions.Results(job.Mathematics)}\n{request.ToJson()}");
-        var hash = Convert.ToHexStringLower(SHA256.HashData(question));
+        var hash = Hash(job.Mathematics, Essence(request));
         var now = job.Submitted.ToUnixTimeMilliseconds();
         await connection.ExecuteAsync($"""
             INSERT INTO jobs VALUES (

@@ -13,7 +13,12 @@ internal static class RecordRows
         (record.Job, record.Cached) = ("", false);
         var body = RecordJson.Write(record);
         record.Cached = cached;
+        return Of(record, body);
+    }
 
+    /// <summary>The row of a record whose stored text is at hand.</summary>
+    public static RecordRow Of(Record record, string body)
+    {
         var values = record.Parameters.Select(each => each.IsVector ? Keys.Of(each.Text) : each.Values[0]).ToArray();
         var rest = values.Skip(Layout.Columns).Select(value => value.ToString(CultureInfo.InvariantCulture))
             .Concat(record.Figures.Select(figure => figure.Value.ToString(CultureInfo.InvariantCulture)))
@@ -22,7 +27,7 @@ internal static class RecordRows
         {
             Id = record.Id,
             Body = body,
-            Cached = cached,
+            Cached = record.Cached,
             Strength = (int)(record.Ruling == RecordRuling.Undecided ? RecordStrength.None : record.Strength),
             Layout = Layout.Of(record),
             Values = values.Length > Layout.Columns ? values[..Layout.Columns] : values,

@@ -14,11 +14,8 @@ internal sealed class RecordWriter
     private readonly long job;
     private readonly long topic;
     private readonly Dictionary<string, Listed> listed;
-    private readonly List<long> superseded = [];
-    private readonly List<object?[]> records = [];
-    private readonly List<object?[]> bodies = [];
+    private readonly NewRecords records = new();
     private readonly List<object?[]> links = [];
-    private readonly HashSet<string> layouts = [];
     private long lastNumber;
 
     private RecordWriter(StoredJob job, Dictionary<string, Listed> listed, long lastNumber)
@@ -45,22 +42,12 @@ internal sealed class RecordWriter
             """,
             row => new Listed(row.GetString(0), row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetString(4)));
         var lastNumber = (long?)await connection.ScalarAsync($"SELECT max(number) FROM records") ?? 0;
-        var writer = new RecordWriter(job, known.ToDictionary(record => record.Id), lastNumber);
+        var listed = known.DistinctBy(record => record.Id).ToDictionary(record => record.Id);
+        var writer = new RecordWriter(job, listed, lastNumber);
         accepted.ForEach(writer.Add);
 
-        await database.InsertAsync(connection, "records", writer.records);
-        await database.InsertAsync(connection, "bodies", writer.bodies);
+        await writer.records.WriteAsync(database, connection);
         await database.InsertAsync(connection, "links", writer.links);
-        if (writer.superseded.Count > 0)
-        {
-            await connection.ExecuteAsync(
-                $"UPDATE records SET listed = 0 WHERE number IN {Sql.List(writer.superseded)}");
-        }
-
-        foreach (var layout in writer.layouts)
-        {
-            await connection.ExecuteAsync($"INSERT INTO layouts VALUES ({layout}) ON CONFLICT DO NOTHING");
-        }
     }
 
     /// <summary>Unlinks early answers that are being replaced, and drops answers whose place has a final one.</summary>
@@ -105,6 +92,7 @@ internal sealed class RecordWriter
         // Recall finds an answer as a run of consecutive rows, so it is stored whole or not at all.
         var isCached = answer.Records.All(record => record.Cached);
         var isRecallable = !isCached && answer.Records.All(record => record.Strength > 0);
+        long? question = isRecallable ? Keys.Of(answer.Question) : null;
         for (var position = 0L; position < answer.Records.Length; position++)
         {
             var record = answer.Records[position];
@@ -123,20 +111,11 @@ internal sealed class RecordWriter
                 || ((!isCached || record.Subject != current.Subject) && record.Strength >= current.Strength);
             if (isListed)
             {
-                superseded.AddRange(current is null ? [] : [current.Number]);
                 listed[record.Id] = new Listed(record.Id, number, record.Strength, bodyKey, record.Subject);
             }
 
-            layouts.Add(record.Layout);
-            bodies.Add([number, answer.Question, record.Body]);
-            records.Add([
-                number, Flag(isListed), job, answer.Instance, (long)answer.Slot, position, Keys.Of(record.Layout),
-                .. record.Values, .. new object?[Layout.Columns - record.Values.Length],
-                record.Ratio, record.Peak, record.Bound, record.Seconds, record.Length, record.Size, record.Alphabet,
-                record.ZoneDelays, record.ZoneDopplers, Keys.Of(record.Id),
-                isRecallable ? Keys.Of(answer.Question) : null, topic, bodyKey, (long)record.Strength, record.Verdict,
-                record.Property, record.Subject, record.Claim, record.Evidence, record.Method, record.Id,
-                record.Rest is null ? null : new JsonValue(record.Rest)]);
+            var place = new RecordPlace(number, isListed, job, answer.Instance, answer.Slot, position, question, topic);
+            records.Add(place, record, answer.Question, current?.Number);
         }
     }
 

@@ -3,6 +3,7 @@ using Sidelobe.Client;
 using Sidelobe.Contracts;
 using Sidelobe.Core;
 using Sidelobe.Silo;
+using Sidelobe.Store;
 
 // Programs compiled against release 0.1.1 look for these types in this assembly.
 [assembly: TypeForwardedTo(typeof(ConnectOptions))]
@@ -15,6 +16,8 @@ namespace Sidelobe.Client;
 /// </summary>
 public sealed class SidelobeClient : JobClient
 {
+    private const string Exists = "it exists, and a backup replaces nothing";
+
     private readonly StoreAccess store;
 
     internal SidelobeClient(Link link, Mathematics mathematics, EmbedOptions? local = null)
@@ -51,23 +54,20 @@ public sealed class SidelobeClient : JobClient
     /// </summary>
     public async Task<StoreReport> BackupAsync(string file, CancellationToken cancel = default)
     {
-        var path = file.Length > 0 && !file.Contains('\0') ? Path.GetFullPath(file) : "";
-        if (Path.Exists(path) || !Directory.Exists(Path.GetDirectoryName(path + " ")))
-        {
-            var cause = Path.Exists(path) ? "it exists, and a backup replaces nothing" : "its folder does not exist";
-            throw new BadInputException($"{file}: cannot be written: {cause}");
-        }
-
-        var draft = Path.Combine(Path.GetDirectoryName(path)!, $".sidelobe-{Path.GetRandomFileName()}");
+        var draft = CreateDraft(file);
         try
         {
             var report = await store(StoreAction.Backup, [], draft, cancel).ConfigureAwait(false);
-            File.Move(draft, path);
-            return report with { Bytes = new FileInfo(path).Length };
+            File.Move(draft, file);
+            return report with { Bytes = new FileInfo(file).Length };
+        }
+        catch (IOException) when (Path.Exists(file))
+        {
+            throw Unwritable(file, Exists);
         }
         finally
         {
-            Array.ForEach(["", "-wal", "-shm"], end => File.Delete(draft + end));
+            SqliteFile.Delete(draft);
         }
     }
 
@@ -100,4 +100,31 @@ public sealed class SidelobeClient : JobClient
 
     private protected override Task DropInputsAsync(string[] hashes, CancellationToken cancel) =>
         store(StoreAction.DropInputs, hashes, "", cancel);
+
+    /// <summary>The draft is as large as the store, so it is not hidden from whoever kills its backup.</summary>
+    private static string CreateDraft(string file)
+    {
+        if (string.IsNullOrWhiteSpace(file) || file.Contains('\0'))
+        {
+            throw new BadInputException("a backup needs the name of a file");
+        }
+
+        try
+        {
+            var name = $"sidelobe-{Guid.NewGuid().ToString("N")[..8]}.partial";
+            var draft = Path.Exists(file)
+                ? throw Unwritable(file, Exists)
+                : Path.Combine(Path.GetDirectoryName(Path.GetFullPath(file))!, name);
+            File.Create(draft).Dispose();
+            return draft;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            var isMissing = error is DirectoryNotFoundException;
+            throw Unwritable(file, isMissing ? "its folder does not exist" : "its folder takes no new file");
+        }
+    }
+
+    private static BadInputException Unwritable(string file, string cause) =>
+        new($"{file}: cannot be written: {cause}");
 }

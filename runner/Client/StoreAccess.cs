@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Orleans;
 using Sidelobe.Contracts;
 using Sidelobe.Core;
@@ -31,12 +32,8 @@ internal static class StoreAccesses
             grain = link.Grains.GetGrain<IStoreGrain>(Guid.NewGuid().ToString("N"));
             await (action == StoreAction.Import ? UploadAsync(grain, file, cancel) : Task.CompletedTask)
                 .ConfigureAwait(false);
-            StoreReport? report = null;
-            while (report is null)
-            {
-                report = await grain.Run(action, arguments).WaitAsync(cancel).ConfigureAwait(false);
-            }
-
+            var report = await FinishAsync(() => grain.Run(action, arguments), link.Patience, cancel)
+                .ConfigureAwait(false);
             await (action == StoreAction.Backup ? DownloadAsync(grain, file, cancel) : Task.CompletedTask)
                 .ConfigureAwait(false);
             return report;
@@ -51,7 +48,12 @@ internal static class StoreAccesses
         }
         catch (Exception fault) when (fault is TimeoutException or Orleans.Runtime.OrleansException)
         {
-            throw new UnavailableException("the cluster stopped answering: run the command again");
+            throw new UnavailableException(
+                "the cluster stopped answering: run the command again. If it is only busy, --patience waits longer");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new UnavailableException($"a copy of the store cannot be written here: {fault.Message}");
         }
         finally
         {
@@ -59,28 +61,54 @@ internal static class StoreAccesses
         }
     };
 
-    /// <summary>The file may be in use, so what is sent is a copy of it at one moment.</summary>
+    /// <summary>Asks until there is a report. A silo that is busy with the action may be slow to say so.</summary>
+    internal static async Task<StoreReport> FinishAsync(
+        Func<Task<StoreReport?>> ask, TimeSpan patience, CancellationToken cancel)
+    {
+        for (var silence = Stopwatch.StartNew(); ;)
+        {
+            try
+            {
+                if (await ask().WaitAsync(cancel).ConfigureAwait(false) is { } report)
+                {
+                    return report;
+                }
+
+                silence.Restart();
+            }
+            catch (TimeoutException) when (silence.Elapsed < 3 * patience)
+            {
+                // The call can be repeated.
+            }
+        }
+    }
+
     private static async Task UploadAsync(IStoreGrain grain, string file, CancellationToken cancel)
     {
-        var folder = Directory.CreateTempSubdirectory("sidelobe-");
+        await using var stream = await SnapshotAsync(file, cancel).ConfigureAwait(false);
+        var chunk = new byte[IClientApiGrain.ChunkBytes];
+        for (int count; (count = await stream.ReadAsync(chunk, cancel).ConfigureAwait(false)) > 0;)
+        {
+            await grain.Put(stream.Position - count, chunk[..count]).WaitAsync(cancel).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>
+    /// The file may be in use, so what is sent is a copy of it at one moment. The copy loses its name at once, so that
+    /// a command that is killed while sending it leaves nothing behind.
+    /// </summary>
+    private static async Task<FileStream> SnapshotAsync(string file, CancellationToken cancel)
+    {
+        await using var source = await StoreTools.OpenSourceAsync(file).ConfigureAwait(false);
+        var copy = Path.GetTempFileName();
         try
         {
-            var copy = Path.Combine(folder.FullName, "store.db");
-            await using (var source = await StoreTools.OpenSourceAsync(file).ConfigureAwait(false))
-            {
-                await source.CopyToAsync(copy).ConfigureAwait(false);
-            }
-
-            await using var stream = File.OpenRead(copy);
-            var chunk = new byte[IClientApiGrain.ChunkBytes];
-            for (int count; (count = await stream.ReadAsync(chunk, cancel).ConfigureAwait(false)) > 0;)
-            {
-                await grain.Put(stream.Position - count, chunk[..count]).WaitAsync(cancel).ConfigureAwait(false);
-            }
+            await source.CopyToAsync(copy, cancel).ConfigureAwait(false);
+            return new FileStream(copy, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
         }
         finally
         {
-            folder.Delete(recursive: true);
+            SqliteFile.Delete(copy);
         }
     }
 

@@ -48,6 +48,8 @@ internal sealed class ClusterLink : Link
 
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
+    public TimeSpan Patience => options.Patience;
+
     /// <summary>A gateway that answers a probe as it should is only busy, so it gets further tries.</summary>
     public static async Task<ClusterLink> ConnectAsync(ConnectOptions options, CancellationToken cancel)
     {

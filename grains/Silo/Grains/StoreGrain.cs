@@ -7,7 +7,7 @@ namespace Sidelobe.Silo;
 /// <summary>
 /// Runs one action on the whole store, with a temporary file for what goes to or comes from the client.
 /// </summary>
-internal sealed class StoreGrain(StoreTools tools) : Grain, IStoreGrain
+internal sealed class StoreGrain(StoreTools tools) : Grain, IStoreGrain, IIncomingGrainCallFilter
 {
     private static readonly TimeSpan Wait = TimeSpan.FromSeconds(1);
 
@@ -20,6 +20,28 @@ internal sealed class StoreGrain(StoreTools tools) : Grain, IStoreGrain
 
     private string Copy =>
         Path.Combine((folder ??= Directory.CreateTempSubdirectory("sidelobe-")).FullName, "store.db");
+
+    public async Task Invoke(IIncomingGrainCallContext context)
+    {
+        try
+        {
+            await context.Invoke();
+        }
+        catch (BadInputException error)
+        {
+            throw new RefusedException(error.Message);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new UnavailableException(
+                $"the silo cannot keep a copy of the store in its temporary folder, TMPDIR: {error.Message}");
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            throw new UnavailableException(
+                $"the silo heard nothing of this command for {Abandoned.TotalSeconds} s, and gave it up: run it again");
+        }
+    }
 
     public async Task Put(long offset, byte[] bytes)
     {
@@ -39,14 +61,7 @@ internal sealed class StoreGrain(StoreTools tools) : Grain, IStoreGrain
         stop.CancelAfter(Abandoned);
         var file = action is StoreAction.Import or StoreAction.Backup ? Copy : "";
         running ??= Task.Run(() => tools.RunAsync(action, arguments, file, stop.Token));
-        try
-        {
-            return await Task.WhenAny(running, Task.Delay(Wait)) == running ? await running : null;
-        }
-        catch (BadInputException error)
-        {
-            throw new RefusedException(error.Message);
-        }
+        return await Task.WhenAny(running, Task.Delay(Wait)) == running ? await running : null;
     }
 
     public async Task<byte[]> Get(long offset)

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Sidelobe.Contracts;
 using Sidelobe.Core;
 
 namespace Sidelobe.Silo;
@@ -9,7 +10,8 @@ internal static class SiloEndpoints
 {
     public static IPAddress Check(SiloOptions options)
     {
-        var address = Resolve(options.Address);
+        var address = HostNames.Resolve(options.Address) ?? throw new BadInputException(
+            $"--address must be an IP address or a known host name, but is '{options.Address}'");
         if (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
         {
             throw new BadInputException($"--address must be one by which other silos reach this one, but is {address}");
@@ -51,20 +53,6 @@ internal static class SiloEndpoints
                     ? $"{option} {port} is already in use on {address}"
                     : $"cannot listen on --address {address} with {option} {port}: {error.Message}");
             }
-        }
-    }
-
-    private static IPAddress Resolve(string name)
-    {
-        try
-        {
-            return IPAddress.TryParse(name, out var address)
-                ? address
-                : Dns.GetHostAddresses(name).OrderBy(found => found.AddressFamily).First();
-        }
-        catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
-        {
-            throw new BadInputException($"--address must be an IP address or a known host name, but is '{name}'");
         }
     }
 }

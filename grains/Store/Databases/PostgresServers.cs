@@ -11,6 +11,15 @@ internal sealed class PostgresServers : IAsyncDisposable
 {
     public const string Schema = "sidelobe";
 
+    /// <summary>How PgBouncer answers a session's settings, unless it has been told to ignore them.</summary>
+    private const string PoolerRefusal = "unsupported startup parameter";
+
+    private const string IsPooler =
+        "a connection pooler such as PgBouncer answers there, and drops the settings that a silo makes for each "
+        + "session. Give --store the address of PostgreSQL itself";
+
+    private const string LockTimeout = "2s";
+
     private const int DefaultTimeoutSeconds = 4;
 
     /// <summary>The most that Npgsql takes.</summary>
@@ -76,9 +85,13 @@ internal sealed class PostgresServers : IAsyncDisposable
             }
         }
 
-        var causes = faults.Select(fault => fault.Error is PostgresException refusal
-            ? refusal.MessageText
-            : fault.Error.GetBaseException().Message);
+        var causes = faults.Select(fault => fault.Error switch
+        {
+            PostgresException refusal when refusal.MessageText.StartsWith(PoolerRefusal, StringComparison.Ordinal) =>
+                IsPooler,
+            PostgresException refusal => refusal.MessageText,
+            var error => error.GetBaseException().Message,
+        });
         var state = faults.TrueForAll(fault => IsSilence(fault.Error)) ? "reached" : "used";
         throw new UnavailableException($"{Name} cannot be {state}: {string.Join("; ", causes.Distinct())}");
     }
@@ -155,8 +168,8 @@ internal sealed class PostgresServers : IAsyncDisposable
 
             // A silo that freezes inside a transaction must not keep its locks. Plans favour the indexes even before a
             // new table has statistics.
-            Options = $"{address["options"]} -c idle_in_transaction_session_timeout=8s -c lock_timeout=2s -c jit=off "
-                + "-c random_page_cost=1.1",
+            Options = $"{address["options"]} -c idle_in_transaction_session_timeout=8s -c lock_timeout={LockTimeout} "
+                + "-c jit=off -c random_page_cost=1.1",
         };
         try
         {
@@ -181,12 +194,16 @@ internal sealed class PostgresServers : IAsyncDisposable
         }
     }
 
-    /// <summary>A pooler may drop the settings of a session, and the tables would land in another schema.</summary>
+    /// <summary>
+    /// A pooler may drop the settings of a session. The tables would land in another schema, or, if the user's own
+    /// search path happens to be right, a silo would wait for ever on the locks of one that has frozen.
+    /// </summary>
     private async Task CheckSessionAsync(NpgsqlConnection connection)
     {
-        if (await connection.ScalarAsync($"SHOW search_path") is not Schema)
+        if (await connection.ScalarAsync($"SHOW search_path") is not Schema
+            || await connection.ScalarAsync($"SHOW lock_timeout") is not LockTimeout)
         {
-            throw new NpgsqlException("it drops a session's settings, as PgBouncer does: name the server itself");
+            throw new NpgsqlException(IsPooler);
         }
 
         if (mustWrite && await connection.ScalarAsync($"SHOW transaction_read_only") is "on")

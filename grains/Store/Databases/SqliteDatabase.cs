@@ -54,9 +54,19 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
             $"SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"))!);
 
     /// <summary>Writes the store as it is at one moment into a new file.</summary>
-    public Task CopyToAsync(string copy) => ReadAsync(async connection =>
+    public Task CopyToAsync(string copy, CancellationToken cancel) => ReadAsync(async connection =>
     {
-        await connection.ExecuteAsync($"VACUUM INTO {copy}");
+        try
+        {
+            await using var stopping = cancel.Register(() => sqlite3_interrupt(((SqliteConnection)connection).Handle));
+            await connection.ExecuteAsync($"VACUUM INTO {copy}");
+            cancel.ThrowIfCancellationRequested();
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode is SQLITE_INTERRUPT or SQLITE_FULL)
+        {
+            cancel.ThrowIfCancellationRequested();
+            throw new UnavailableException($"{Name} cannot be copied: '{Path.GetDirectoryName(copy)}' is full");
+        }
 
         // The copy would not let readers and a writer work at once.
         await using var written = new SqliteFile(copy, lockWait).OpenWritable()!;
@@ -167,7 +177,7 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
             {
                 return await RunAsync(writes, body);
             }
-            catch (SqliteException error) when (error.SqliteErrorCode == SQLITE_BUSY && file.Changes() != before)
+            catch (SqliteException error) when (error.SqliteErrorCode == SQLITE_BUSY && !before.Equals(file.Changes()))
             {
                 // Nothing of the attempt was committed.
             }
@@ -207,6 +217,7 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
                 isChecked = true;
             }
 
+            file.ShowProgress(connection, writes);
             var result = await body(connection);
 
             // A process that only reads keeps no connection. One that did would go on reading a store that has been
@@ -268,7 +279,7 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
     private string? Explain(int code) => code switch
     {
         SQLITE_BUSY or SQLITE_LOCKED =>
-            $"is locked: another program has held it for {lockWait.TotalSeconds:0} s and written nothing; "
+            $"is locked: another program has held it for {lockWait.TotalSeconds:0} s without making progress; "
             + "--patience waits longer",
         SQLITE_FULL => "cannot grow: the disk is full. Make room and run the command again",
         SQLITE_READONLY or SQLITE_PERM =>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Data.Sqlite;
 using static SQLitePCL.raw;
 
@@ -9,6 +10,15 @@ namespace Sidelobe.Store;
 /// </summary>
 internal sealed class SqliteFile(string path, TimeSpan lockWait)
 {
+    /// <summary>Steps of SQLite's virtual machine, which take some tens of microseconds together.</summary>
+    private const int StepsPerLook = 1000;
+
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>Deletes a store with the files that SQLite keeps beside it.</summary>
+    public static void Delete(string file) =>
+        Array.ForEach(["", "-wal", "-shm", "-journal"], ending => File.Delete(file + ending));
+
     /// <summary>Unlike <see cref="File.Exists"/>, it throws when a folder may not be entered.</summary>
     public bool Exists()
     {
@@ -23,9 +33,36 @@ internal sealed class SqliteFile(string path, TimeSpan lockWait)
         }
     }
 
-    /// <summary>A value that changes whenever anyone writes to the store.</summary>
-    public (long Bytes, DateTime Written) Changes() =>
-        Stamp(path + "-wal") is { Bytes: > 0 } log ? log : Stamp(path);
+    /// <summary>A value that changes whenever anyone writes to the store, or shows progress.</summary>
+    public object Changes()
+    {
+        var file = Target();
+
+        // An empty log comes and goes with every connection, also with that of the caller.
+        return (Stamp(file), Stamp(file + "-wal") is { Bytes: > 0 } log ? log : default);
+    }
+
+    /// <summary>
+    /// A writer may hold the lock for long and write nothing, as while it compacts the store or looks for records that
+    /// an import lacks. As long as its statements advance, it renews the file's time, so that the others keep waiting.
+    /// </summary>
+    public void ShowProgress(SqliteConnection connection, bool writes)
+    {
+        var shown = Stopwatch.StartNew();
+        sqlite3_progress_handler(connection.Handle, writes ? StepsPerLook : 0, Look, null);
+
+        int Look(object _)
+        {
+            // Outside a transaction, the steps are those of a writer that is itself waiting for the lock.
+            if (shown.Elapsed > ProgressInterval && sqlite3_get_autocommit(connection.Handle) == 0)
+            {
+                shown.Restart();
+                Touch();
+            }
+
+            return 0;
+        }
+    }
 
     public SqliteConnection OpenEmpty() => Open(":memory:", SqliteOpenMode.ReadWriteCreate);
 
@@ -54,8 +91,7 @@ internal sealed class SqliteFile(string path, TimeSpan lockWait)
     /// </summary>
     public SqliteConnection OpenReadOnly(out Func<bool> isUndisturbed)
     {
-        var file = (File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) ?? new FileInfo(path))
-            .FullName;
+        var file = Target();
         if (File.Exists(file + "-wal") && File.Exists(file + "-shm"))
         {
             isUndisturbed = () => true;
@@ -79,6 +115,25 @@ internal sealed class SqliteFile(string path, TimeSpan lockWait)
 
     private static (long Bytes, DateTime Written) Stamp(string file) =>
         new FileInfo(file) is { Exists: true } info ? (info.Length, info.LastWriteTimeUtc) : default;
+
+    /// <summary>If the store is a link, its log lies beside the file that it leads to.</summary>
+    private string Target()
+    {
+        var file = new FileInfo(path);
+        return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
+    }
+
+    private void Touch()
+    {
+        try
+        {
+            File.SetLastWriteTimeUtc(Target(), DateTime.UtcNow);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Only the file's owner may set its time. The others still see what is written.
+        }
+    }
 
     private SqliteConnection Open(string source, SqliteOpenMode mode)
     {

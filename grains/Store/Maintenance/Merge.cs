@@ -1,9 +1,11 @@
 using System.Data.Common;
 using System.Security.Cryptography;
 using Sidelobe.Contracts;
-using Sidelobe.Core;
 
 namespace Sidelobe.Store;
+
+/// <summary>A job of the store that is copied, with its number in the target.</summary>
+internal sealed record CopiedJob(string Id, long Number);
 
 /// <summary>
 /// Adds to one store what another has and it lacks, in batches of rows. A job is known by its id, so a second merge of
@@ -11,38 +13,33 @@ namespace Sidelobe.Store;
 /// </summary>
 internal sealed class Merge
 {
-    public const int BatchRows = 5000;
+    public const int BatchRows = 2000;
 
-    private readonly DbConnection from;
+    private readonly CopySource from;
     private readonly DbConnection to;
     private readonly Database target;
 
-    /// <summary>For each job of the source, its number in the target.</summary>
-    private readonly Dictionary<long, long> numbers = [];
+    /// <summary>The source's jobs, by their numbers there.</summary>
+    private readonly Dictionary<long, CopiedJob> jobs = [];
 
     /// <summary>The source's jobs that the target lacked, or had in an earlier state.</summary>
     private readonly List<long> taken = [];
 
-    private Merge(DbConnection from, Database target, DbConnection to) =>
+    private Merge(CopySource from, Database target, DbConnection to) =>
         (this.from, this.target, this.to) = (from, target, to);
 
     /// <summary>The source must be read in a snapshot, and the target written in a transaction.</summary>
     public static async Task<StoreReport> RunAsync(
-        DbConnection from, Database target, DbConnection to, CancellationToken cancel)
+        CopySource from, Database target, DbConnection to, CancellationToken cancel)
     {
         await target.PrepareBulkAsync(to);
         var merge = new Merge(from, target, to);
         var unfinished = await merge.JobsAsync();
-        var records = new RecordMerge(from, target, to, merge.numbers);
+        var records = new RecordMerge(from, target, to, merge.jobs);
         var report = await records.RunAsync(cancel);
         foreach (var job in merge.taken)
         {
             await merge.LinksAsync(job, records, cancel);
-        }
-
-        foreach (var layout in await from.QueryAsync($"SELECT names FROM layouts", row => row.GetString(0)))
-        {
-            await to.ExecuteAsync($"INSERT INTO layouts VALUES ({layout}) ON CONFLICT DO NOTHING");
         }
 
         var inputs = await merge.InputsAsync(cancel);
@@ -52,20 +49,6 @@ internal sealed class Merge
         return report with { Jobs = merge.taken.Count, Unfinished = unfinished, Inputs = inputs };
     }
 
-    public static object?[] Values(DbDataReader row)
-    {
-        var values = new object?[row.FieldCount];
-        for (var column = 0; column < values.Length; column++)
-        {
-            values[column] = row.GetValue(column) is var value and not DBNull ? value : null;
-        }
-
-        return values;
-    }
-
-    public static BadInputException Damaged(string what) =>
-        new($"the store that is copied is damaged: {what}; nothing was copied");
-
     /// <summary>Returns how many unfinished jobs came in. They come in cancelled, so none starts unasked.</summary>
     private async Task<int> JobsAsync()
     {
@@ -74,11 +57,12 @@ internal sealed class Merge
         var unfinished = 0;
         foreach (var place in await from.QueryAsync($"SELECT number FROM jobs ORDER BY number", row => row[0]))
         {
-            var job = (await from.QueryAsync($"SELECT * FROM jobs WHERE number = {place}", Values))[0];
+            var job = (await from.QueryAsync($"SELECT * FROM jobs WHERE number = {place}", CopySource.Values))[0];
             var (id, state, version) = ((string)job[1]!, (long)job[4]!, (long)job[5]!);
-            var known = (await to.QueryAsync($"SELECT number, state, version FROM jobs WHERE id = {id}", Values))
-                .SingleOrDefault();
-            var number = numbers[(long)place] = (long?)known?[0] ?? ++last;
+            var known = (await to.QueryAsync(
+                $"SELECT number, state, version FROM jobs WHERE id = {id}", CopySource.Values)).SingleOrDefault();
+            var number = (long?)known?[0] ?? ++last;
+            jobs[(long)place] = new(id, number);
             if (known is [_, long knownState, long knownVersion])
             {
                 if (knownState == Done || state != Done)
@@ -114,31 +98,34 @@ internal sealed class Merge
         for (object?[] last = [job, -1L, 0L, 0L]; ;)
         {
             cancel.ThrowIfCancellationRequested();
+
+            // With the job in the comparison of rows as well, SQLite would start each batch at the job's first link.
             var links = await from.QueryAsync(
                 $"""
                 SELECT * FROM links
-                WHERE job = {job} AND (job, instance, slot, position) > ({job}, {last[1]}, {last[2]}, {last[3]})
-                ORDER BY job, instance, slot, position LIMIT {BatchRows}
+                WHERE job = {job} AND (instance, slot, position) > ({last[1]}, {last[2]}, {last[3]})
+                ORDER BY instance, slot, position LIMIT {BatchRows}
                 """,
-                Values);
-            if (links.Count == 0)
+                row => Enumerable.Range(0, row.FieldCount).Select(column => (object?)(long)row[column]).ToArray());
+            var moved = await records.NumbersAsync([.. links.Select(link => (long)link[4]!)]);
+            links.ForEach(link => (link[0], link[4]) = (jobs[job].Number, moved[(long)link[4]!]));
+            await target.InsertAsync(to, "links", links);
+            if (links.Count < BatchRows)
             {
                 return;
             }
 
             last = links[^1];
-            var moved = await records.NumbersAsync([.. links.Select(link => (long)link[4]!)]);
-            links.ForEach(link => (link[0], link[4]) = (numbers[job], moved[(long)link[4]!]));
-            await target.InsertAsync(to, "links", links);
         }
     }
 
     private async Task<int> InputsAsync(CancellationToken cancel)
     {
         var added = 0;
-        foreach (var input in await from.QueryAsync($"SELECT hash, size FROM inputs", Values))
+        var inputs = await from.QueryAsync(
+            $"SELECT hash, size FROM inputs", row => Tuple.Create(row.GetString(0), row.GetInt64(1)));
+        foreach (var (hash, size) in inputs)
         {
-            var (hash, size) = ((string)input[0]!, (long)input[1]!);
             if (await to.ScalarAsync($"SELECT 1 FROM inputs WHERE hash = {hash}") is not null)
             {
                 continue;
@@ -149,15 +136,17 @@ internal sealed class Merge
             for (var index = 0L; index * IClientApiGrain.ChunkBytes < size; index++)
             {
                 cancel.ThrowIfCancellationRequested();
-                var chunk =
-                    await from.ScalarAsync($"SELECT bytes FROM chunks WHERE hash = {hash} AND position = {index}");
-                digest.AppendData(chunk as byte[] ?? throw Damaged($"a part of the input {hash} is missing"));
+                var found = await from.QueryAsync(
+                    $"SELECT bytes FROM chunks WHERE hash = {hash} AND position = {index}", row => row[0] as byte[]);
+                var chunk = found.FirstOrDefault()
+                    ?? throw CopySource.Damaged($"a part of the input {hash} is missing");
+                digest.AppendData(chunk);
                 await to.ExecuteAsync($"INSERT INTO chunks VALUES ({hash}, {index}, {chunk})");
             }
 
             added += Convert.ToHexStringLower(digest.GetHashAndReset()) == hash
                 ? await to.ExecuteAsync($"INSERT INTO inputs VALUES ({hash}, {size})")
-                : throw Damaged($"the input {hash} does not match its hash");
+                : throw CopySource.Damaged($"the input {hash} does not match its hash");
         }
 
         return added;

@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Globalization;
 using Sidelobe.Contracts;
 
 namespace Sidelobe.Store;
@@ -8,9 +7,12 @@ namespace Sidelobe.Store;
 /// Copies the records that a store lacks. Their numbers all move by one amount, since recall finds an answer as a run
 /// of consecutive rows. Of two records with one id the stronger is listed, and at equal strength the store's own.
 /// </summary>
-internal sealed class RecordMerge(DbConnection from, Database target, DbConnection to, Dictionary<long, long> jobs)
+internal sealed class RecordMerge(CopySource from, Database target, DbConnection to, Dictionary<long, CopiedJob> jobs)
 {
     private const int MaxContradictions = 100;
+
+    /// <summary>A batch of large records ends early, which bounds its memory.</summary>
+    private const int MaxBatchCharacters = 16 << 20;
 
     private readonly List<Contradiction> contradictions = [];
 
@@ -26,10 +28,14 @@ internal sealed class RecordMerge(DbConnection from, Database target, DbConnecti
     public async Task<StoreReport> RunAsync(CancellationToken cancel)
     {
         shift = (long?)await to.ScalarAsync($"SELECT max(number) FROM records") ?? 0;
-        for (var last = 0L; await ReadAsync(last) is [.., var final] batch; last = final.Number)
+        for (var batch = await ReadAsync(0); batch is [.., var last];)
         {
             cancel.ThrowIfCancellationRequested();
-            await CopyAsync(batch);
+
+            // Reading and checking a batch takes about as long as writing one, so the two overlap.
+            var next = Task.Run(() => ReadAsync(last.Place.Number), CancellationToken.None);
+            await Task.WhenAll(next, CopyAsync(batch));
+            batch = await next;
         }
 
         return new StoreReport { Records = added, Contradicted = contradicted, Contradictions = contradictions };
@@ -41,43 +47,47 @@ internal sealed class RecordMerge(DbConnection from, Database target, DbConnecti
         var moved = numbers.Where(WasCopied).ToDictionary(number => number, number => number + shift);
         if (moved.Count < numbers.Count)
         {
-            var known = await HeadsAsync(from, $"number IN {Sql.List(numbers.Except(moved.Keys))}");
+            var known = await from.QueryAsync(
+                RecordHead.Select($"number IN {Sql.List(numbers.Except(moved.Keys))}"), RecordHead.Read);
             var twins = await TwinsAsync(known);
-            known.ForEach(record => moved[record.Number] = twins[record.Id].First(record.IsSame).Number);
+            foreach (var record in known)
+            {
+                if (twins[record.Id].FirstOrDefault(record.IsSame) is { } twin)
+                {
+                    moved[record.Number] = twin.Number;
+                }
+            }
         }
 
-        return moved.Count == numbers.Count ? moved : throw Merge.Damaged("a job names a record that is missing");
+        return moved.Count == numbers.Count ? moved : throw CopySource.Damaged("a job names a record that is missing");
     }
-
-    private static Task<List<Head>> HeadsAsync(DbConnection connection, Sql condition) => connection.QueryAsync(
-        $"SELECT number, listed, position, id, body_key, strength, verdict, peak FROM records WHERE {condition}",
-        row => new Head(
-            row.GetInt64(0), row.GetInt64(1) == 1, row.GetInt64(2), row.GetString(3), row.GetInt64(4), row.GetInt64(5),
-            row.GetString(6), row.IsDBNull(7) ? null : row.GetDouble(7)));
 
     private bool WasCopied(long number) => ((copied.GetValueOrDefault(number / 64) >> (int)(number % 64)) & 1) == 1;
 
     /// <summary>The target's earlier records with the ids of these.</summary>
-    private async Task<ILookup<string, Head>> TwinsAsync(IReadOnlyList<Head> records) =>
-        (shift == 0 || records.Count == 0
+    private async Task<ILookup<string, RecordHead>> TwinsAsync(IReadOnlyList<RecordHead> records)
+    {
+        var keys = records.Select(record => Keys.Of(record.Id));
+        var twins = shift == 0 || records.Count == 0
             ? []
-            : await HeadsAsync(to, $"id_key IN {Sql.List(records.Select(record => Keys.Of(record.Id)))}"))
-        .Where(twin => twin.Number <= shift)
-        .ToLookup(twin => twin.Id);
+            : await to.QueryAsync(RecordHead.Select($"id_key IN {Sql.List(keys)}"), RecordHead.Read);
+        return twins.Where(twin => twin.Number <= shift).ToLookup(twin => twin.Id);
+    }
 
     /// <summary>The next rows, ending with a whole answer.</summary>
-    private async Task<List<Row>> ReadAsync(long after)
+    private async Task<List<CopiedRecord>> ReadAsync(long after)
     {
         for (var size = Merge.BatchRows; ; size *= 2)
         {
-            var rows = await from.QueryAsync(
-                $"""
-                SELECT r.*, (SELECT question FROM bodies WHERE record = r.number),
-                    (SELECT body FROM bodies WHERE record = r.number)
-                FROM records r WHERE r.number > {after} ORDER BY r.number LIMIT {size}
-                """,
-                row => new Row(Merge.Values(row)));
-            var whole = rows.Count < size ? rows.Count : rows.FindLastIndex(row => row.Answer != rows[^1].Answer) + 1;
+            var (characters, answer) = (0L, 0L);
+            var rows = await from.QueryAsync(CopiedRecord.Select(after, size), row =>
+            {
+                var record = CopiedRecord.Read(row, Damaged);
+                var isFull = characters > MaxBatchCharacters && record.Answer != answer;
+                (characters, answer) = (characters + record.Row.Body.Length, record.Answer);
+                return isFull ? null : record;
+            });
+            var whole = rows.Count < size ? rows.Count : rows.FindLastIndex(row => row.Answer != answer) + 1;
             if (whole > 0 || rows.Count == 0)
             {
                 return rows[..whole];
@@ -85,10 +95,10 @@ internal sealed class RecordMerge(DbConnection from, Database target, DbConnecti
         }
     }
 
-    private async Task CopyAsync(List<Row> batch)
+    private async Task CopyAsync(List<CopiedRecord> batch)
     {
         var twins = await TwinsAsync([.. batch.Select(row => row.Head)]);
-        var (records, bodies, superseded) = (new List<object?[]>(), new List<object?[]>(), new List<long>());
+        var rows = new NewRecords();
         foreach (var answer in batch.GroupBy(row => row.Answer))
         {
             if (answer.All(row => twins[row.Head.Id].Any(row.Head.IsSame)))
@@ -103,85 +113,35 @@ internal sealed class RecordMerge(DbConnection from, Database target, DbConnecti
                 pair.Second?.Contradicts(pair.First.Head) == true && pair.Second.Strength >= pair.First.Head.Strength);
             foreach (var (row, rival) in answer.Zip(rivals))
             {
-                var isListed = row.Head.IsListed && (rival is null || row.Head.Strength > rival.Strength);
-                superseded.AddRange(isListed && rival is not null ? [rival.Number] : []);
+                var (place, number) = (row.Place, row.Place.Number);
+                var moved = place with
+                {
+                    Number = number + shift,
+                    IsListed = place.IsListed && (rival is null || row.Head.Strength > rival.Strength),
+                    Job = JobOf(place.Job).Number,
+                    QuestionKey = isServed ? place.QuestionKey : null,
+                };
+                rows.Add(moved, row.Row, row.Question, rival?.Number);
                 NoteContradiction(row, rival);
-                bodies.Add([row.Number + shift, row.Question, row.Body]);
-                records.Add(row.Moved(shift, jobs, isListed, isServed));
-                copied[row.Number / 64] = copied.GetValueOrDefault(row.Number / 64) | (1UL << (int)(row.Number % 64));
+                copied[number / 64] = copied.GetValueOrDefault(number / 64) | (1UL << (int)(number % 64));
+                added++;
             }
         }
 
-        await target.InsertAsync(to, "records", records);
-        await target.InsertAsync(to, "bodies", bodies);
-        if (superseded.Count > 0)
-        {
-            await to.ExecuteAsync($"UPDATE records SET listed = 0 WHERE number IN {Sql.List(superseded)}");
-        }
-
-        added += records.Count;
+        await rows.WriteAsync(target, to);
     }
 
-    private void NoteContradiction(Row row, Head? rival)
+    private void NoteContradiction(CopiedRecord row, RecordHead? rival)
     {
         if (row.Head.IsListed && rival?.Contradicts(row.Head) == true && contradicted++ < MaxContradictions)
         {
-            contradictions.Add(new(row.Head.Id, row.Subject, row.Claim, rival.Finding, row.Head.Finding));
+            contradictions.Add(new(row.Head.Id, row.Row.Subject, row.Row.Claim, rival.Finding, row.Head.Finding));
         }
     }
 
-    /// <summary>The columns by which two records are compared.</summary>
-    private sealed record Head(
-        long Number, bool IsListed, long Position, string Id, long BodyKey, long Strength, string Verdict, double? Peak)
-    {
-        private const long Proof = (long)Core.RecordStrength.Proof;
+    private CopiedJob JobOf(long number) =>
+        jobs.GetValueOrDefault(number) ?? throw CopySource.Damaged("a job is missing");
 
-        public string Finding =>
-            Peak is { } peak ? $"{Verdict}, peak {peak.ToString(CultureInfo.InvariantCulture)}" : Verdict;
-
-        public bool IsSame(Head other) => (BodyKey, Position) == (other.BodyKey, other.Position);
-
-        public bool Contradicts(Head other) =>
-            (Strength > 0 && other.Strength > 0 && Verdict != other.Verdict)
-            || ((Strength, other.Strength) == (Proof, Proof)
-                && Peak is { } peak && other.Peak is { } their && peak != their);
-    }
-
-    /// <summary>A row of <c>records</c> in the schema's order, and then its question and body.</summary>
-    private sealed class Row(object?[] values)
-    {
-        private const int Listed = 1, Job = 2, Position = 5, Peak = 14, QuestionKey = 23, BodyKey = 25, Strength = 26;
-        private const int Verdict = 27, SubjectName = 29, ClaimText = 30, Id = 33, Rest = 34, Columns = 35;
-
-        public Head Head { get; } = new(
-            (long)values[0]!, values[Listed] is 1L, (long)values[Position]!, (string)values[Id]!,
-            (long)values[BodyKey]!, (long)values[Strength]!, (string)values[Verdict]!, (double?)values[Peak]);
-
-        public long Number => Head.Number;
-
-        /// <summary>The number of the first record of its answer.</summary>
-        public long Answer => Head.Number - Head.Position;
-
-        public string Subject => (string)values[SubjectName]!;
-
-        public string Claim => (string)values[ClaimText]!;
-
-        public string Question => values[Columns] as string ?? "";
-
-        public string Body => values[Columns + 1] is string body && Keys.Of(body) == Head.BodyKey
-            ? body
-            : throw Merge.Damaged($"the record {Head.Id} no longer matches its hash");
-
-        public object?[] Moved(long shift, Dictionary<long, long> jobs, bool isListed, bool isServed)
-        {
-            var moved = values[..Columns];
-            moved[0] = Number + shift;
-            moved[Listed] = isListed ? 1L : 0L;
-            moved[Job] =
-                jobs.TryGetValue((long)values[Job]!, out var job) ? job : throw Merge.Damaged("a job is missing");
-            moved[QuestionKey] = isServed ? values[QuestionKey] : null;
-            moved[Rest] = values[Rest] is string rest ? new JsonValue(rest) : null;
-            return moved;
-        }
-    }
+    private Exception Damaged(long job, string fault) =>
+        CopySource.Damaged($"a record of job {JobOf(job).Id} {fault}");
 }

@@ -34,8 +34,10 @@ internal sealed class StoreTools(Database database)
     {
         if (new FileInfo(file) is not { Exists: true, Length: > 0 })
         {
-            throw new BadInputException(
-                $"{file}: {(File.Exists(file) ? "the file is empty" : "there is no such file")}");
+            var cause = File.Exists(file) ? "the file is empty"
+                : Directory.Exists(file) ? "it is a folder, and a store is one file"
+                : "there is no such file";
+            throw new BadInputException($"{file}: {cause}");
         }
 
         var source = Open(file);
@@ -71,11 +73,12 @@ internal sealed class StoreTools(Database database)
         await using var copy = Open(file);
         if (database is SqliteDatabase local)
         {
-            await local.CopyToAsync(file);
+            await local.CopyToAsync(file, cancel);
         }
         else
         {
-            await database.SnapshotAsync(from => copy.TransactAsync(to => Merge.RunAsync(from, copy, to, cancel)));
+            await database.SnapshotAsync(
+                from => copy.TransactAsync(to => Merge.RunAsync(new(from), copy, to, cancel)));
         }
 
         return await copy.SnapshotAsync(CountAsync);
@@ -84,15 +87,11 @@ internal sealed class StoreTools(Database database)
     private async Task<StoreReport> ImportAsync(string file, CancellationToken cancel)
     {
         await using var source = await OpenSourceAsync(file);
-        return await source.SnapshotAsync(async from =>
+        return await source.SnapshotAsync(async snapshot =>
         {
-            // One such job would keep the store from listing any.
-            var unreadable = await from.QueryAsync(
-                $"SELECT id, request FROM jobs",
-                row => JobSubjects.TryParse(row.GetString(1)) is null ? row.GetString(0) : "");
-            return unreadable.Find(id => id != "") is { } job
-                ? throw Merge.Damaged($"the request of job {job} cannot be read")
-                : await database.TransactAsync(to => Merge.RunAsync(from, database, to, cancel));
+            var from = new CopySource(snapshot);
+            await from.CheckJobsAsync();
+            return await database.TransactAsync(to => Merge.RunAsync(from, database, to, cancel));
         });
     }
 

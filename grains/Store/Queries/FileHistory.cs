@@ -16,9 +16,8 @@ internal sealed class FileHistory
 
     public static async Task<FileHistory> ReadAsync(DbConnection connection)
     {
-        var jobs = await connection.QueryAsync(
-            $"SELECT number, request FROM jobs WHERE request LIKE {"%\"content\":\"%"} ORDER BY number DESC",
-            row => new FileJob(row.GetInt64(0), SubjectsOf(row.GetString(1))));
+        var jobs = await JobSubjects.ReadAsync(connection);
+        jobs.Reverse();
         var latest = (await connection.QueryAsync(
                 $"SELECT name, content FROM subjects", row => Tuple.Create(row.GetString(0), row.GetString(1))))
             .ToDictionary(row => row.Item1, row => row.Item2);
@@ -68,21 +67,6 @@ internal sealed class FileHistory
             }
         }
     }
-
-    /// <summary>A request that cannot be read is reported where its job is asked for, and spoils no other.</summary>
-    private static Subject[] SubjectsOf(string request)
-    {
-        try
-        {
-            return [.. Request.Parse(request).Subjects];
-        }
-        catch (BadInputException)
-        {
-            return [];
-        }
-    }
-
-    private sealed record FileJob(long Number, Subject[] Subjects);
 
     private sealed record Reading(string Name, string Options, string? Content)
     {

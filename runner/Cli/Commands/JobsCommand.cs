@@ -17,7 +17,7 @@ internal sealed class JobsCommand : Verb
     private readonly Argument<string?> job = Values.Word("JOB", "A job's name, or the start of it", optional: true);
     private readonly Option<bool> detach = Values.Switch("--detach", "With resume: do not wait for the end");
 
-    private readonly Option<long?> limit = Values.Whole("--limit", "N", 0, int.MaxValue, "List only the newest N");
+    private readonly Option<long?> limit = Values.Whole("--limit", "N", 1, int.MaxValue, "List only the newest N");
 
     public JobsCommand()
         : base("jobs", "List, show, wait for, cancel, resume or delete jobs")

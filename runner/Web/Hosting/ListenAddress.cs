@@ -1,5 +1,5 @@
 using System.Net;
-using System.Net.Sockets;
+using Sidelobe.Contracts;
 using Sidelobe.Core;
 
 namespace Sidelobe.Web.Hosting;
@@ -24,22 +24,7 @@ internal sealed record ListenAddress(string Host, IPEndPoint EndPoint)
         return new(uri.IdnHost, new IPEndPoint(Resolve(uri.IdnHost), uri.Port));
     }
 
-    private static IPAddress Resolve(string host)
-    {
-        if (host == "localhost")
-        {
-            return IPAddress.Loopback;
-        }
-
-        try
-        {
-            return IPAddress.TryParse(host, out var address)
-                ? address
-                : Dns.GetHostAddresses(host).OrderBy(found => found.AddressFamily).First();
-        }
-        catch (Exception fault) when (fault is SocketException or ArgumentException or InvalidOperationException)
-        {
-            throw new BadInputException($"--urls must name an address of this machine; '{host}' is unknown.");
-        }
-    }
+    private static IPAddress Resolve(string host) =>
+        (host == "localhost" ? IPAddress.Loopback : HostNames.Resolve(host))
+        ?? throw new BadInputException($"--urls must name an address of this machine; '{host}' is unknown.");
 }

@@ -26,6 +26,8 @@ internal sealed class ClusterSuite : ISuite
             ("leases", LeaseRate.MeasureAsync),
             ("sqlite", _ => QuerySqliteAsync()),
             ("postgres", store => QueryTimes.MeasureAsync(new PostgresDatabase(store))),
+            ("moves", store => WithSiloAsync(store, StoreMoves.MeasureAsync)),
+            ("idle", store => WithSiloAsync(store, IdleAsync)),
         ];
         foreach (var (name, run) in parts.Where(part => arguments.Length == 0 || arguments.Contains(part.Name)))
         {
@@ -95,6 +97,27 @@ internal sealed class ClusterSuite : ISuite
         var signalled = DateTimeOffset.UtcNow;
         await client.WatchAsync(job.Id).FirstAsync(info => info.Updated > signalled);
         Console.WriteLine($"work goes on {clock.Elapsed.TotalSeconds:0.0} s after SIG{signal} (target 30)");
+    }
+
+    private static async Task WithSiloAsync(string store, Func<Child, string, Task> measure)
+    {
+        var port = Child.FreePorts(2);
+        using var silo = StartSilo(store, port);
+        await silo.LineAsync(" ready");
+        await measure(silo, $"127.0.0.1:{port + 1}");
+    }
+
+    /// <summary>A silo's resident size around a job with one long sequence.</summary>
+    private static async Task IdleAsync(Child silo, string gateway)
+    {
+        var before = silo.Memory().Now;
+        await using var client = await SidelobeClient.ConnectAsync(new() { Gateways = gateway });
+        var request = new Request(new Subject("legendre", "p=4000037")) { Claims = ["aperiodic-peak(L) <= 9000"] };
+        await client.WaitAsync((await client.SubmitAsync(request)).Id);
+        var peak = silo.Memory().Peak;
+        await Task.Delay(TimeSpan.FromSeconds(35));
+        Console.WriteLine($"resident: {before >> 20} MiB at the start, {peak >> 20} MiB in the job, "
+            + $"{silo.Memory().Now >> 20} MiB 35 s after it");
     }
 
     private static Subject Sweep(string primes) => new("laz-c", primes, "alpha=all");

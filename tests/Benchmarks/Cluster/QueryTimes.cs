@@ -50,14 +50,14 @@ internal static class QueryTimes
         }
     }
 
-    private static async Task<StoredJob> FillAsync(JobStore jobs)
+    public static async Task<StoredJob> FillAsync(JobStore jobs)
     {
         var request = new Request(new Subject("laz-c", "p=5"));
         var work = Work.Open(request, _ => []);
         var nothing = new Dictionary<string, IReadOnlyList<Record>>();
         var record = work.Run(work.Root.Plan, 0, _ => nothing, default).Answers[0].Records[0];
         var job = await jobs.CreateAsync(
-            new StoredJob { Id = "job", RequestJson = request.ToJson(), Mathematics = "", Ledger = "" });
+            new StoredJob { Id = "job", RequestJson = request.ToJson(), Mathematics = "", Ledger = "{}" });
         var random = new Random(1);
         foreach (var batch in Enumerable.Range(0, Records).Chunk(Batch))
         {

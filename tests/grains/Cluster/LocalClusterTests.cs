@@ -24,6 +24,7 @@ public sealed class LocalClusterTests
             ("SIDELOBE", command),
             ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Prefixes.Single()),
             ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
+            ("OTEL_SERVICE_NAME", "lab-seven"),
             ("OTEL_METRIC_EXPORT_INTERVAL", "2000"));
         try
         {
@@ -46,7 +47,7 @@ public sealed class LocalClusterTests
             }
 
             await AssertPageAsync(cluster, embedded);
-            await metrics.WaitAsync(Child.Deadline);
+            Assert.Matches("(?s)service.name.{4}lab-seven", await metrics.WaitAsync(Child.Deadline));
         }
         finally
         {
@@ -104,10 +105,11 @@ public sealed class LocalClusterTests
         }
     }
 
-    /// <summary>Plays OpenTelemetry's collector until an export names the metric.</summary>
-    private static async Task CollectAsync(HttpListener collector, string metric)
+    /// <summary>Plays OpenTelemetry's collector until an export names the metric, and returns that one.</summary>
+    private static async Task<string> CollectAsync(HttpListener collector, string metric)
     {
-        for (var export = ""; !export.Contains(metric);)
+        var export = "";
+        while (!export.Contains(metric))
         {
             var call = await collector.GetContextAsync();
             export = await new StreamReader(call.Request.InputStream, Encoding.Latin1).ReadToEndAsync();
@@ -115,5 +117,6 @@ public sealed class LocalClusterTests
         }
 
         collector.Stop();
+        return export;
     }
 }

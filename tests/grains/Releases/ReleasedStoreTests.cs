@@ -11,14 +11,17 @@ public sealed class ReleasedStoreTests(Postgres postgres) : IClassFixture<Postgr
 {
     private const string Listed = "SELECT body FROM bodies JOIN records ON number = record WHERE listed = 1";
 
-    [Fact]
-    public async Task ASqliteStoreOpensWhole()
+    [Theory]
+    [InlineData("store.db")]
+    [InlineData("new.db")]
+    public async Task ASqliteStoreOpensWholeAndIsImportedWhole(string target)
     {
         using var scratch = new Scratch();
         File.Copy(Scratch.Source("tests/releases/0.1.1/store.db"), scratch["store.db"]);
         var bodies = await BodiesAsync(new SqliteConnection($"Data Source={scratch["store.db"]};Pooling=False"));
 
-        await using var client = await SidelobeClient.EmbedAsync(new() { Store = scratch["store.db"] });
+        await using var client = await SidelobeClient.EmbedAsync(new() { Store = scratch[target] });
+        await (target == "new.db" ? client.ImportAsync(scratch["store.db"]) : Task.CompletedTask);
         await AssertWholeAsync(client, bodies);
     }
 

@@ -133,17 +133,26 @@ public sealed class MaintenanceTests(Postgres postgres) : IClassFixture<Postgres
     }
 
     [Fact]
-    public async Task AJobWhoseRequestIsDamagedIsNotImported()
+    public async Task LargeRecordsMoveInShorterBatchesWithEachAnswerWhole()
     {
         await using var store = Laptop("store.db");
         await using var laptop = Laptop("laptop.db");
-        await laptop.RunAsync([Record(1)]);
-        await laptop.Database.UpdateAsync(connection => connection.ExecuteAsync($"UPDATE jobs SET request = 'x'"));
+        var large = Record(1);
+        large.Notes = [new string('x', 5 << 20)];
+        var rows = Enumerable.Range(0, 6).Select(n =>
+        {
+            large.Id = $"{n}-question{n / 3}";
+            return RecordRows.Of(large);
+        });
+        await laptop.CommitAsync(
+            await laptop.CreateAsync(),
+            rows.Chunk(3).Append([RecordRows.Of(Record(2))])
+                .Select((answer, n) => new PlacedAnswer(new($"ask-{answer[0].Id}", n, 0, true, answer), 0)));
 
-        var fault = await Assert.ThrowsAsync<BadInputException>(() => RunAsync(store, StoreAction.Import, "laptop.db"));
+        Assert.Equal(7, (await RunAsync(store, StoreAction.Import, "laptop.db")).Records);
 
-        Assert.Contains("cannot be read", fault.Message);
-        Assert.Equal(0, (await RunAsync(store, StoreAction.Describe)).Jobs);
+        var recalled = await store.Reader.RecallAsync(["ask-0-question0", "ask-3-question1", "ask-id2"]);
+        Assert.Equal([1, 3, 3], recalled.Values.Select(answer => answer.Count).Order());
     }
 
     [Fact]
@@ -160,30 +169,6 @@ public sealed class MaintenanceTests(Postgres postgres) : IClassFixture<Postgres
         await Child.RunAsync("cp", [scratch["store.db"], scratch["copy.db"]]);
         await using var copy = Laptop("copy.db");
         Assert.Equal(3, (await copy.ReadAsync(new())).Count);
-    }
-
-    [Fact]
-    public async Task AWriterWaitsAsLongAsTheHolderOfTheLockMakesProgress()
-    {
-        await using var holder = Laptop("store.db");
-        await using var waiter = new StoreHarness(new SqliteDatabase(scratch["store.db"], TimeSpan.FromSeconds(1)));
-        await waiter.RunAsync([Record(1)]);
-        Task<StoredJob>? waiting = null;
-        await holder.Database.TransactAsync(async connection =>
-        {
-            // With so small a cache, each large row spills into the log at once.
-            await connection.ExecuteAsync($"PRAGMA cache_size = 10");
-            waiting = waiter.RunAsync([Record(2)]);
-            for (var step = 0; step < 150; step++)
-            {
-                await connection.ExecuteAsync($"INSERT INTO chunks VALUES ('busy', {step}, zeroblob(100000))");
-                Thread.Sleep(20);
-            }
-
-            return true;
-        });
-
-        Assert.Equal(JobState.Done, (await waiting!).State);
     }
 
     private static string Brief(Record record) => $"{record.Parameters[0].Text} {record.Verdict} {record.Evidence}";

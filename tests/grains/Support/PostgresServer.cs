@@ -47,6 +47,12 @@ internal sealed class PostgresServer : IAsyncDisposable
         return server;
     }
 
+    /// <summary>The same command as another user, since PostgreSQL and PgBouncer refuse to run as root.</summary>
+    public static (string Program, string[] Arguments) Unprivileged(string program, params string[] arguments) =>
+        Environment.IsPrivilegedProcess
+            ? ("setpriv", ["--reuid=65534", "--regid=65534", "--clear-groups", program, .. arguments])
+            : (program, arguments);
+
     /// <summary>The address of a new, empty database.</summary>
     public async Task<string> NewDatabaseAsync()
     {
@@ -98,8 +104,9 @@ internal sealed class PostgresServer : IAsyncDisposable
     private NpgsqlDataSource Connect() => NpgsqlDataSource.Create(
         $"Host=127.0.0.1;Port={Port};Username=sidelobe;Password={Password};Database=postgres;Timeout=60");
 
-    /// <summary>PostgreSQL refuses to run as root.</summary>
-    private static Task<string> RunAsync(string program, params string[] arguments) => Environment.IsPrivilegedProcess
-        ? Child.RunAsync("setpriv", ["--reuid=65534", "--regid=65534", "--clear-groups", program, .. arguments])
-        : Child.RunAsync(program, arguments);
+    private static Task<string> RunAsync(string program, params string[] arguments)
+    {
+        var command = Unprivileged(program, arguments);
+        return Child.RunAsync(command.Program, command.Arguments);
+    }
 }
