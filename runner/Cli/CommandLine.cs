@@ -91,6 +91,7 @@ internal static partial class CommandLine
         }
 
         var verb = Usage.Check(parsed);
+        await using var steps = terminal.WantsProgress ? new StepProgress(terminal) : null;
         var running = Task.Run(() => verb.RunAsync(parsed, terminal, cancel), CancellationToken.None);
         await ((Task)running.WaitAsync(cancel)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ((Task)running.WaitAsync(verb.Grace, CancellationToken.None))

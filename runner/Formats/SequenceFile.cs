@@ -37,6 +37,7 @@ public static class SequenceFile
         try
         {
             using var source = new Source(stream, name, options) { TakesUnequalRows = unequal };
+            using var step = StepWatcher.Begin(source.Progress);
             return new ReadResult(Interpreter.ToSet(Readers.Read(source), source), source.Notes);
         }
         catch (Exception error) when (error is EndOfStreamException or InvalidDataException)

@@ -16,7 +16,9 @@ internal static class Transfers
             return;
         }
 
-        for (var offset = 0L; offset < input.Bytes.Length; offset += ChunkBytes)
+        var offset = 0L;
+        using var step = StepWatcher.Begin(() => StepWatcher.Describe("uploading the set", offset, input.Bytes.Length));
+        for (; offset < input.Bytes.Length; offset += ChunkBytes)
         {
             var index = (int)(offset / ChunkBytes);
             var chunk = input.Bytes[(int)offset..(int)Math.Min(offset + ChunkBytes, input.Bytes.Length)];
@@ -34,7 +36,9 @@ internal static class Transfers
         }
 
         var bytes = new byte[size];
-        for (var offset = 0L; offset < size; offset += ChunkBytes)
+        var offset = 0L;
+        using var step = StepWatcher.Begin(() => StepWatcher.Describe("downloading the set", offset, size));
+        for (; offset < size; offset += ChunkBytes)
         {
             var index = (int)(offset / ChunkBytes);
             var chunk = await link.CallAsync(api => api.GetChunk(hash, index), cancel).ConfigureAwait(false);

@@ -94,6 +94,10 @@ module internal Formula =
         fun n store ->
             let block = Block(min Width formula.Length, Shared = int64 n)
 
+            use _ =
+                StepWatcher.Begin(fun () ->
+                    StepWatcher.Describe($"evaluating row {n} of the definition", block.First, formula.Length))
+
             for first in 0..Width .. formula.Length - 1 do
                 block.First <- int64 first
                 block.Count <- min Width (formula.Length - first)

@@ -134,6 +134,18 @@ internal sealed class Terminal(Stream output, TextWriter error, int bufferSize =
         }
     }
 
+    public void HideProgress()
+    {
+        lock (gate)
+        {
+            if (showsProgress)
+            {
+                Tell(ClearLine);
+                showsProgress = false;
+            }
+        }
+    }
+
     private static string Escape(string text) => TerminalText.Escape(text);
 
     private void Tell(string text)
@@ -158,15 +170,6 @@ internal sealed class Terminal(Stream output, TextWriter error, int bufferSize =
                 HideProgress();
                 Out.Flush();
             }
-        }
-    }
-
-    private void HideProgress()
-    {
-        if (showsProgress)
-        {
-            Tell(ClearLine);
-            showsProgress = false;
         }
     }
 }

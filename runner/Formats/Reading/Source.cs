@@ -9,8 +9,11 @@ internal sealed class Source : IDisposable
 
     private readonly List<string> _notes = [];
     private readonly byte[] _head;
+    private readonly long _length;
     private FileStream? _spool;
     private FileStream? _sibling;
+    private long _watched;
+    private bool _hasRewound;
 
     public Source(Stream stream, string name, ReadOptions options)
     {
@@ -20,7 +23,7 @@ internal sealed class Source : IDisposable
         _head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
         if (rewinds)
         {
-            stream.Position = 0;
+            (stream.Position, _length) = (0, stream.Length);
         }
 
         Stream = rewinds ? stream : new ReplayStream(_head, stream);
@@ -65,6 +68,28 @@ internal sealed class Source : IDisposable
 
     /// <summary>Opens the second file of a pair, for as long as this one is read.</summary>
     public FileStream OpenSibling(string path) => _sibling ??= Open(path);
+
+    /// <summary>How far the reading has come, for another thread. A reader may go through a file twice.</summary>
+    public string Progress()
+    {
+        if (Stream is not FileStream file)
+        {
+            return $"reading {Name}";
+        }
+
+        try
+        {
+            // The reader moves meanwhile, so the position is right only to within its buffer.
+            var position = file.Position;
+            (_hasRewound, _watched) = (_hasRewound || position < _watched - (1 << 20), position);
+        }
+        catch (ObjectDisposedException)
+        {
+            // A library has closed the file, so the last position stands.
+        }
+
+        return StepWatcher.Describe($"reading {Name}{(_hasRewound ? " again" : "")}", _watched, _length);
+    }
 
     public bool HasExtension(string extension) => Name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 

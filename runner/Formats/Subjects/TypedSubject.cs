@@ -87,6 +87,7 @@ public sealed record TypedSubject(string Name, IReadOnlyList<string> Arguments, 
             var options = ReadOptions.Parse(Reading);
             var read = eachRow ? SequenceFile.ReadEachRow(Name, options) : SequenceFile.Read(Name, options);
             read.Notes.ToList().ForEach(note);
+            using var step = StepWatcher.Begin(() => $"hashing {Name}");
             inputs.Add(read.Data.ToInput());
             read.Data.Describe(subject);
             subject.Reading = [.. options.ToWords()];
