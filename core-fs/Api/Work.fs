@@ -5,12 +5,16 @@ open System.Collections.Generic
 open Sidelobe.Core.Jobs
 
 [<Sealed>]
-type Preview internal (instances: int64, skipped: int64, isCounted: bool, forecast: Forecast) =
-    member _.Instances: int64 = instances
+type Preview internal (outlook: Outlook) =
+    let forecast = outlook.Forecast
 
-    member _.Skipped: int64 = skipped
+    member _.Instances: int64 = outlook.Instances
 
-    member _.IsCounted: bool = isCounted
+    member _.Skipped: int64 = outlook.Skipped
+
+    member _.IsCounted: bool = outlook.IsCounted
+
+    member _.Records: float = outlook.Records
 
     member _.Methods: IReadOnlyList<string> = Array.ofList forecast.Methods
 
@@ -38,8 +42,10 @@ type Work =
         Work.Resolve(request, content).Validate()
 
     static member Preview(request: Request, content: Func<string, byte[]>) : Preview =
-        let outlook = Work.Resolve(request, content).Preview()
-        Preview(outlook.Instances, outlook.Skipped, outlook.IsCounted, outlook.Forecast)
+        Preview(Work.Resolve(request, content).Preview())
+
+    static member Rehearse(request: Request, content: Func<string, byte[]>) : Preview =
+        Preview(Work.Resolve(request, content).Rehearse())
 
     static member MeasurePace() : float = Kernels.MachineSpeed.measure ()
 

@@ -14,6 +14,9 @@ type Preview =
     /// False where the sweep is so long that `Instances` and `Skipped` come from a sample.
     member IsCounted: bool
 
+    /// About how many records would be stored. Only `Work.Rehearse` finds that out.
+    member Records: float
+
     /// The methods that the planner would start with.
     member Methods: IReadOnlyList<string>
 
@@ -40,6 +43,9 @@ type Work =
 
     /// Validates a request, and says what it would take.
     static member Preview: request: Request * content: Func<string, byte[]> -> Preview
+
+    /// As `Preview`, and closer to the truth, since it runs some of the work for a second or two.
+    static member Rehearse: request: Request * content: Func<string, byte[]> -> Preview
 
     /// How many times as long this machine takes as the reference core, by a short trial.
     static member MeasurePace: unit -> float

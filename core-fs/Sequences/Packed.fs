@@ -81,7 +81,13 @@ module internal Packed =
         let layout = PackedLayout.narrowest source total
         let payloadBytes = int64 total * int64 (PackedLayout.entryBytes layout)
         checkBytes payloadBytes
-        let bytes = GC.AllocateUninitializedArray<byte>(HeaderBytes + int payloadBytes)
+
+        let bytes =
+            MemoryCap.Explain(
+                (fun () -> payloadBytes + GC.GetTotalMemory false),
+                fun () -> GC.AllocateUninitializedArray<byte>(HeaderBytes + int payloadBytes)
+            )
+
         (header size length (defaultArg codeSize 0) layout).CopyTo(bytes, 0)
 
         let order =

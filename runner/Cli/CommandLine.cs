@@ -104,7 +104,8 @@ internal static partial class CommandLine
         AggregateException { InnerException: { } inner } => Explain(inner),
         BadInputException => (ExitCode.BadInput, fault.Message),
         OperationCanceledException => (ExitCode.NotFinished, "interrupted"),
-        OutOfMemoryException => (ExitCode.NotFinished, "this machine has too little memory for the request"),
+        InsufficientMemoryException => (ExitCode.NotFinished, $"the request does not fit: {fault.Message}"),
+        OutOfMemoryException => Explain(MemoryCap.TooLittle(0)),
         UnavailableException or IOException or UnauthorizedAccessException => (ExitCode.NotFinished, fault.Message),
         _ => (ExitCode.NotFinished, $"internal fault, please report it: {fault.Message} ({fault.GetType().Name})"),
     };

@@ -10,7 +10,8 @@ internal static class Transfers
 
     public static async Task UploadAsync(this Link link, Input input, CancellationToken cancel)
     {
-        if ((input.IsTransient && link.TryLend(input))
+        // A silo in this process then needs no second copy in memory.
+        if ((link.TryLend(input) && input.IsTransient)
             || await link.CallAsync(api => api.CheckInput(input.Hash), cancel).ConfigureAwait(false))
         {
             return;

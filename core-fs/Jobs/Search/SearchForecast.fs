@@ -131,6 +131,7 @@ module internal SearchForecast =
         { Instances = valid
           Skipped = questions.Count - valid
           IsCounted = int64 seen.Length = questions.Count
+          Records = float valid
           Forecast =
             { Density = float each.Length / float seen.Length
               Seconds = scale * (each |> List.sumBy _.Seconds)

@@ -282,6 +282,11 @@ module internal SearchJob =
     let resolve (context: JobContext) : Job =
         let questions = SearchQuestion.ofRequest context.Request context.Content
 
+        // The estimate of a search already makes its first walks.
+        let preview () =
+            SearchForecast.preview context.Request questions
+
         { Validate = fun () -> SearchForecast.validate context.Request questions
-          Preview = fun () -> SearchForecast.preview context.Request questions
+          Preview = preview
+          Rehearse = preview
           Open = fun () -> SearchWork(context.Request, questions, context.Clock) }

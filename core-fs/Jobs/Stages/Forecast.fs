@@ -36,10 +36,18 @@ module internal Forecast =
     [<Literal>]
     let QuestionSeconds = 5e-5
 
+    /// Planning holds a few rows at once.
+    [<Literal>]
+    let private PlanningBytesPerEntry = 16L
+
+    let private withRows (set: SequenceSet) (work: unit -> 'a) : 'a =
+        MemoryCap.Explain((fun () -> PlanningBytesPerEntry * int64 set.Length), Func<'a> work)
+
     let private passes (request: Request) (instance: Instance) : Pass list =
-        Questions.ofInstance request instance
-        |> Seq.collect (fun q -> Inquiry.worst (q.Inquire()))
-        |> List.ofSeq
+        withRows instance.Set (fun () ->
+            Questions.ofInstance request instance
+            |> Seq.collect (fun q -> Inquiry.worst (q.Inquire()))
+            |> List.ofSeq)
 
     /// Plans up to `samples` valid instances. It reads a few rows of each, so it stops sooner when they are long.
     let estimate (request: Request) (instances: Instances) (samples: int) : Forecast =
@@ -128,7 +136,8 @@ module internal Forecast =
 
                 if isDefined then
                     let building = clock () - before
-                    evaluating <- evaluating + building + readRows instance.Set clock (within seconds)
+                    let reading () = readRows instance.Set clock (within seconds)
+                    evaluating <- evaluating + building + withRows instance.Set reading
 
                 // Only long or large sets can pass the limit on memory, and planning the others would use up the time.
                 if valid <= 2L || instance.Set.Length > 100000 || instance.Set.Size > 100000 then
@@ -146,17 +155,6 @@ module internal Forecast =
         { Seen = seen
           Valid = valid
           EvaluationSeconds = evaluating * float instances.Count / float (max 1L seen) }
-
-    /// Adds the time for a definition's rows, of which a small set's are evaluated while the request is resolved. Since
-    /// it is measured, it is for showing and never for planning.
-    let withEvaluation (resolving: float) (trial: Trial) (forecast: Forecast) : Forecast =
-        if trial.EvaluationSeconds = 0.0 then
-            forecast
-        else
-            { forecast with
-                Seconds =
-                    forecast.Seconds
-                    + (resolving + trial.EvaluationSeconds) / Kernels.MachineSpeed.measure () }
 
     /// Batches of about a quarter of a second, and enough of them to fill a laptop's cores. Where they are many they
     /// spread the work by themselves, so longer passes run inside them.

@@ -24,10 +24,12 @@ type internal Outlook =
         Skipped: int64
         /// False where the two counts come from a sample.
         IsCounted: bool
+        /// How many records a rehearsal expects to be stored.
+        Records: float
         Forecast: Forecast
     }
 
-/// One request, resolved once for the three things that are done with it.
+/// One request, resolved once for all that is done with it.
 [<NoComparison; NoEquality>]
 type internal Job =
     {
@@ -35,6 +37,8 @@ type internal Job =
         Validate: unit -> unit
         /// Validates, and says what the request would take.
         Preview: unit -> Outlook
+        /// The same, corrected by running some of the work for a second or two.
+        Rehearse: unit -> Outlook
         Open: unit -> IWork
     }
 

@@ -123,8 +123,12 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
                 let plan = Wire.ofPass progress pass
                 let label = $"{question.Label} by {pass.Method}"
 
+                // A machine that is too small for a later pass should say so now, and not after this one.
+                let bytes =
+                    Inquiry.forecast inquiry |> List.fold (fun most later -> max most later.Bytes) pass.Bytes
+
                 builder.Stages.Add(
-                    Stage(plan, pass.Shards, true, seconds, pass.Bytes, label, SpentSeconds = clock () - began)
+                    Stage(plan, pass.Shards, true, seconds, bytes, label, SpentSeconds = clock () - began)
                 )
 
                 for verdict in Option.toList early do
@@ -256,32 +260,3 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
                     Array.iter (fun (_, question, progress) -> builder.GiveUp(question, progress, cause)))
             | Passes progress when shard < 0L -> giveUp progress cause
             | Passes _ -> shardOutcome { Finding.empty with Failure = Some cause }
-
-[<RequireQualifiedAccess>]
-module internal QuestionJob =
-    let resolve (context: JobContext) : Job =
-        let request = context.Request
-        let start = context.Clock()
-        let instances = Subjects.resolve request context.Content
-        let resolving = context.Clock() - start
-
-        let preview () : Outlook =
-            let trial = Forecast.validate request instances context.Clock 2.0
-            let seen, valid = trial.Seen, trial.Valid
-
-            let total =
-                if seen = instances.Count then
-                    valid
-                else
-                    int64 (float valid / float seen * float instances.Count)
-
-            { Instances = total
-              Skipped = instances.Count - total
-              IsCounted = (seen = instances.Count)
-              Forecast =
-                Forecast.estimate request instances 256
-                |> Forecast.withEvaluation resolving trial }
-
-        { Validate = fun () -> Forecast.validate request instances context.Clock 0.3 |> ignore
-          Preview = preview
-          Open = fun () -> QuestionWork(context, instances) }

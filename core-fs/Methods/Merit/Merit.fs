@@ -83,6 +83,14 @@ module internal Merit =
 
         let costs = List.choose id [ rows; cells; direct ]
         let members = Region.members set region
+
+        // Only rows whose samples come near the greatest are searched, which among like rows is about half.
+        let envelopes =
+            if rows.IsSome && wantsPmepr then
+                float (set.Size / 2 + 1) * Envelope.seconds (set.Length <= Envelope.DirectLength) set.Length
+            else
+                0.0
+
         let shards = Pass.shardCount (List.sum costs) (int64 set.Size)
         let spectra = lazy (MeritCells.spectra set region)
 
@@ -124,7 +132,7 @@ module internal Merit =
                 { Method = "merit"
                   Evidence = Proof
                   Shards = shards
-                  Seconds = List.sum costs
+                  Seconds = List.sum costs + envelopes
                   Bytes =
                     (if rows.IsNone then 0L
                      elif wantsPmepr then Envelope.bytes set.Length

@@ -29,7 +29,7 @@ internal sealed class OpenWorkCache(Mathematics mathematics, InputStore inputs)
     /// <summary>Spares a job that was submitted here from being opened twice.</summary>
     public void Remember(string job, IWork work) => opened.TryAdd(job, new(Task.FromResult(work)));
 
-    /// <summary>Serves an input that is not in the store, for as long as its owner or a job holds it.</summary>
+    /// <summary>Serves an input without the store, for as long as its owner or a job holds it.</summary>
     public void Lend(Input input) => lent[input.Hash] = new(input.Bytes);
 
     public void Forget(string job) => opened.TryRemove(job, out _);

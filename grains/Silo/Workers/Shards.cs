@@ -12,9 +12,6 @@ internal static class Shards
 {
     private const int MaxCauseLength = 500;
 
-    /// <summary>All that this process may use, under any cap.</summary>
-    public static long MachineBytes { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-
     /// <summary>
     /// A fault of the computation is reported as the shard's failure. Cancellation and outages of the store are
     /// thrown, since they say nothing about the shard.
@@ -30,7 +27,7 @@ internal static class Shards
         var report = new Report { Key = lease.Key, Attempt = lease.Attempt };
         try
         {
-            var work = lease.Bytes <= MachineBytes ? open() : throw new OutOfMemoryException();
+            var work = lease.Bytes <= MemoryCap.Bytes ? open() : throw MemoryCap.TooLittle(lease.Bytes);
             var outcome = lease.Cause is not null ? work.Abandon(lease.Plan, lease.Key.Shard, lease.Cause)
                 : lease.Key.Shard == ShardKey.Conclusion ? work.Conclude(lease.Plan, lease.Finding ?? "", cancel)
                 : work.Run(lease.Plan, lease.Key.Shard, recall, cancel);
@@ -65,7 +62,7 @@ internal static class Shards
         catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
         {
             // That is a fact about the machine and not about the claim, so no record may hold it.
-            report = report with { Failure = TooLittleMemory(lease), StopsJob = true };
+            report = report with { Failure = TooLittleMemory(lease, error.GetBaseException()), StopsJob = true };
         }
         catch (Exception error) when (error is not UnavailableException)
         {
@@ -78,9 +75,8 @@ internal static class Shards
         return report with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
     }
 
-    private static string TooLittleMemory(Lease lease) =>
-        $"it needs more memory than the {MachineBytes >> 20} MiB that this process may use: "
-        + $"about {(lease.Bytes >> 20) + 1} MiB for each thread, beside the set itself";
+    private static string TooLittleMemory(Lease lease, Exception lack) =>
+        (lack as InsufficientMemoryException ?? MemoryCap.TooLittle(lease.Bytes)).Message;
 
     /// <summary>
     /// The records can say that they were checked twice, since the job stores none until they have been.

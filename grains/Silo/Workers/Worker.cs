@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Sidelobe.Contracts;
+using Sidelobe.Core;
 using Sidelobe.Store;
 
 namespace Sidelobe.Silo;
@@ -13,7 +14,7 @@ internal sealed class Worker(
     private static readonly TimeSpan Backoff = TimeSpan.FromMilliseconds(500);
 
     /// <summary>The rest is left to the runtime, the inputs and the records in flight.</summary>
-    private static readonly long MemoryBytes = Shards.MachineBytes / 4 * 3;
+    private static readonly long MemoryBytes = MemoryCap.Bytes / 4 * 3;
 
     private readonly Lock gate = new();
     private readonly Dictionary<string, WorkerJob> jobs = [];

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Sidelobe.Cli.Options;
 using Sidelobe.Cli.Reports;
 using Sidelobe.Cli.Shell;
@@ -48,11 +49,12 @@ internal abstract class WorkCommand : Verb
         }
 
         await using var connection = parsed.GetValue(dryRun) ? null : new Connection(common, cancel);
+        var began = Stopwatch.GetTimestamp();
         var question = await Task.Run(() => Prepare(parsed, terminal), cancel).WaitAsync(cancel);
         if (connection is null)
         {
-            var preview = Work.Preview(question.Request, question.Content);
-            PreviewReport.Write(preview, Work.MeasurePace(), common, terminal);
+            Work.Validate(question.Request, question.Content);
+            PreviewReport.Write(CommandEstimate.Of(question, Stopwatch.GetElapsedTime(began), common), common, terminal);
             return ExitCode.Done;
         }
 

@@ -1,27 +1,15 @@
+using Sidelobe.Cli.Commands;
 using Sidelobe.Cli.Options;
 using Sidelobe.Cli.Shell;
-using Sidelobe.Core;
 
 namespace Sidelobe.Cli.Reports;
 
 /// <summary>What <c>--dry-run</c> prints.</summary>
 internal static class PreviewReport
 {
-    /// <summary>What any job costs, however small: starting the runtime and the silo, and opening the store.</summary>
-    private const double StartSeconds = 0.6;
-
-    private const long StartBytes = 100 << 20;
-
-    public static void Write(Preview preview, double pace, CommonOptions options, Terminal terminal)
+    public static void Write(CommandEstimate estimate, CommonOptions options, Terminal terminal)
     {
-        // A shard takes about a second, so a short job cannot use many threads.
-        var cores = options.Cluster is null ? Math.Min(options.Threads, Environment.ProcessorCount) : options.Threads;
-        var busy = Math.Clamp(Math.Ceiling(preview.Seconds), 1, cores);
-
-        // The pace is that of vector code, and machines differ less in starting up.
-        var seconds = (Math.Sqrt(pace) * StartSeconds) + (pace * preview.Seconds / busy);
-        var worst = seconds + (pace * (preview.WorstSeconds - preview.Seconds) / cores);
-        var bytes = StartBytes + (long)(preview.Bytes * busy);
+        var (preview, cores, seconds, worst, coreSeconds, bytes) = estimate;
         if (options.Json)
         {
             terminal.WriteJson(JsonLine.Of(new
@@ -32,7 +20,7 @@ internal static class PreviewReport
                 preview.Methods,
                 Seconds = seconds,
                 WorstSeconds = worst,
-                CoreSeconds = pace * preview.Seconds,
+                CoreSeconds = coreSeconds,
                 Threads = cores,
                 Bytes = bytes,
             }));
