@@ -38,6 +38,9 @@ type Work =
     static member private Resolve(request: Request, content: Func<string, byte[]>) : Job =
         JobKinds.resolve (Work.Context(request, content))
 
+    static member private ResolveForKept(request: Request, content: Func<string, byte[]>) : Job =
+        JobKinds.resolve { Work.Context(request, content) with DropsUnkept = not request.DoubleCheck }
+
     static member Validate(request: Request, content: Func<string, byte[]>) : unit =
         Work.Resolve(request, content).Validate()
 
@@ -45,13 +48,13 @@ type Work =
         Preview(Work.Resolve(request, content).Preview())
 
     static member Rehearse(request: Request, content: Func<string, byte[]>) : Preview =
-        Preview(Work.Resolve(request, content).Rehearse())
+        Preview(Work.ResolveForKept(request, content).Rehearse())
 
     static member MeasurePace() : float = Kernels.MachineSpeed.measure ()
 
     static member Open(request: Request, content: Func<string, byte[]>) : IWork = Work.Resolve(request, content).Open()
 
     static member OpenForKept(request: Request, content: Func<string, byte[]>) : IWork =
-        (JobKinds.resolve { Work.Context(request, content) with DropsUnkept = not request.DoubleCheck }).Open()
+        Work.ResolveForKept(request, content).Open()
 
     static member Keeps(request: Request, record: Record) : bool = Keeping.keeps request record

@@ -1,6 +1,3 @@
-using System.Diagnostics;
-using System.Text.Json;
-
 namespace Sidelobe.Benchmarks;
 
 /// <summary>Whole commands from start to exit, each as a process on an empty store. Arguments pick some.</summary>
@@ -15,10 +12,12 @@ internal sealed class CommandsSuite : ISuite
     private static readonly Workload[] Workloads =
     [
         new("refusal", "verify laz-c p=9", 1, Code: 2, Runs: 5),
-        new("small", "verify zadoff-chu N=63 u=25", 1.5, Runs: 5),
+        new("small", "verify zadoff-chu N=63 u=25", 0.5, Runs: 5),
+        new("results", "results", 0.4, Runs: 5),
         new("table", "verify laz-c p=3..41", 3, Code: 1, Runs: 3),
         new("tenth", "verify zadoff-chu N=11 u=1..10 q=0..999", null),
         new("sweep", "verify zadoff-chu N=11 u=1..10 q=0..9999", 20),
+        new("million", "verify zadoff-chu N=11 u=1..10 q=0..99999 --keep refuted", 20),
         new("laz", "verify laz-c p=1009", 60),
         new("chirp", "verify zadoff-chu N=1000003 u=1000002", 5),
         new("block", "verify zcz-block p=3 m=[5,4]", 3),
@@ -41,23 +40,21 @@ internal sealed class CommandsSuite : ISuite
 
     public async Task RunAsync(string[] arguments)
     {
-        Console.WriteLine("The sweep has 100,000 instances. An estimate should be within a factor of 3 of the time.");
-        Console.WriteLine($"{"name",-8}{"seconds",8}{"target",8}{"MiB",6}{"estimate",10}  command");
+        Console.WriteLine($"{"name",-8}{"seconds",8}{"target",8}{"MiB",6}{"CPU s",8}  command");
         foreach (var work in Workloads.Where(work => arguments.Length == 0 || arguments.Contains(work.Name)))
         {
             WriteSigns(work.Bytes);
-            List<Run> runs = [];
+            List<ToolRun> runs = [];
             while (runs.Count < work.Runs)
             {
-                runs.Add(await RunAsync(work.Line, work.Code));
+                runs.Add(await Tool.RunAsync(work.Line, work.Code));
             }
 
             var median = runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2);
-            var estimate = work.Code == 2 ? (double?)null : await EstimateAsync(work.Line);
             var mark = median.Seconds > work.Target ? "  MISSED" : "";
             Console.WriteLine(
                 $"{work.Name,-8}{median.Seconds,8:0.00}{work.Target,8}{median.Bytes >> 20,6}"
-                + $"{estimate,10:0.00}  {work.Line}{mark}");
+                + $"{median.CpuSeconds,8:0.00}  {work.Line}{mark}");
             File.Delete(Signs);
         }
     }
@@ -72,60 +69,6 @@ internal sealed class CommandsSuite : ISuite
         }
     }
 
-    private static async Task<double> EstimateAsync(string line)
-    {
-        using var plan = JsonDocument.Parse((await RunAsync($"{line} --dry-run --json", 0)).LastLine);
-        return plan.RootElement.GetProperty("seconds").GetDouble();
-    }
-
-    private static async Task<Run> RunAsync(string line, int code)
-    {
-        var folder = Directory.CreateTempSubdirectory("sidelobe-");
-        string[] words = [.. line.Split(' '), "--store", Path.Combine(folder.FullName, "store.db")];
-        var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(Tool.Command, words)
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-        var (peak, error) = (Task.Run(() => PeakBytes(process.Id)), process.StandardError.ReadToEndAsync());
-        var last = "";
-        while (await process.StandardOutput.ReadLineAsync() is { } next)
-        {
-            last = next;
-        }
-
-        await process.WaitForExitAsync();
-        var run = new Run(clock.Elapsed.TotalSeconds, await peak, last);
-        folder.Delete(recursive: true);
-        return process.ExitCode == code
-            ? run
-            : throw new InvalidOperationException($"'{line}' exited with {process.ExitCode}: {await error}");
-    }
-
-    /// <summary>The system keeps a process's peak memory only while it lives, so it is read until the end.</summary>
-    private static long PeakBytes(int id)
-    {
-        var peak = 0L;
-        try
-        {
-            using var process = Process.GetProcessById(id);
-            for (; !process.HasExited; process.Refresh())
-            {
-                peak = Math.Max(peak, process.PeakWorkingSet64);
-                Thread.Sleep(40);
-            }
-        }
-        catch (Exception gone) when (gone is InvalidOperationException or ArgumentException)
-        {
-            // It ended between two readings.
-        }
-
-        return peak;
-    }
-
     private sealed record Workload(
         string Name, string Line, double? Target, int Code = 0, int Runs = 1, long Bytes = 0);
-
-    private sealed record Run(double Seconds, long Bytes, string LastLine);
 }
