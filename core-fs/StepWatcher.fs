@@ -22,7 +22,8 @@ type StepWatcher() =
             lock steps (fun () -> steps.AddLast(struct (Stopwatch.GetTimestamp(), describe)))
 
         { new IDisposable with
-            member _.Dispose() = lock steps (fun () -> steps.Remove step) }
+            member _.Dispose() =
+                lock steps (fun () -> steps.Remove step) }
 
     /// Opens a step until the result is disposed. `describe` says how far it has come, on the watcher's thread.
     static member Begin(describe: Func<string>) : IDisposable =

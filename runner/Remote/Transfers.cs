@@ -18,7 +18,9 @@ internal static class Transfers
         }
 
         var offset = 0L;
-        using var step = StepWatcher.Begin(() => StepWatcher.Describe("uploading the set", offset, input.Bytes.Length));
+        using var step = StepWatcher.Begin(() => offset < input.Bytes.Length
+            ? StepWatcher.Describe("uploading the set", offset, input.Bytes.Length)
+            : "checking the uploaded set");
         for (; offset < input.Bytes.Length; offset += ChunkBytes)
         {
             var index = (int)(offset / ChunkBytes);

@@ -136,7 +136,10 @@ module internal Forecast =
 
                 if isDefined then
                     let building = clock () - before
-                    let reading () = readRows instance.Set clock (within seconds)
+
+                    let reading () =
+                        readRows instance.Set clock (within seconds)
+
                     evaluating <- evaluating + building + withRows instance.Set reading
 
                 // Only long or large sets can pass the limit on memory, and planning the others would use up the time.

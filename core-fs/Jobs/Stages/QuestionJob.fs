@@ -11,7 +11,9 @@ module internal QuestionJob =
 
         let outlook (correct: Forecast -> float -> Forecast * float) : Outlook =
             let trial = Forecast.validate request instances context.Clock 2.0
-            let isCounted, model = trial.Seen = instances.Count, Forecast.estimate request instances 256
+
+            let isCounted, model =
+                trial.Seen = instances.Count, Forecast.estimate request instances 256
 
             let total =
                 if isCounted then

@@ -125,7 +125,8 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
 
                 // A machine that is too small for a later pass should say so now, and not after this one.
                 let bytes =
-                    Inquiry.forecast inquiry |> List.fold (fun most later -> max most later.Bytes) pass.Bytes
+                    Inquiry.forecast inquiry
+                    |> List.fold (fun most later -> max most later.Bytes) pass.Bytes
 
                 builder.Stages.Add(
                     Stage(plan, pass.Shards, true, seconds, bytes, label, SpentSeconds = clock () - began)

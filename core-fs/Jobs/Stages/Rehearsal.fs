@@ -92,7 +92,12 @@ type internal Rehearsal(context: JobContext, instances: Instances, work: IWork, 
     member _.Run() : Forecast * float =
         // The first run also compiles the code, so it counts only if it is the whole job.
         let opening = perform (seq { 0L .. shards - 1L }) request.First 0.4
-        let seen = if opening.IsWhole then opening else perform (Instances.scattered shards) false 0.8
+
+        let seen =
+            if opening.IsWhole then
+                opening
+            else
+                perform (Instances.scattered shards) false 0.8
 
         if seen.IsWhole then
             { forecast with
@@ -103,5 +108,6 @@ type internal Rehearsal(context: JobContext, instances: Instances, work: IWork, 
             let candidates = seen.Batches |> List.sumBy (fun (first, until) -> until - first)
 
             // The sample may have missed the longest instances, so it corrects the forecast and does not replace it.
-            { forecast with Seconds = forecast.Seconds * seen.Seconds / modelled seen.Batches },
+            { forecast with
+                Seconds = forecast.Seconds * seen.Seconds / modelled seen.Batches },
             float seen.Records * float count / float candidates

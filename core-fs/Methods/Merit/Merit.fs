@@ -87,7 +87,8 @@ module internal Merit =
         // Only rows whose samples come near the greatest are searched, which among like rows is about half.
         let envelopes =
             if rows.IsSome && wantsPmepr then
-                float (set.Size / 2 + 1) * Envelope.seconds (set.Length <= Envelope.DirectLength) set.Length
+                float (set.Size / 2 + 1)
+                * Envelope.seconds (set.Length <= Envelope.DirectLength) set.Length
             else
                 0.0
 

@@ -7,6 +7,12 @@ internal sealed class ThroughputEstimate
 {
     private const double MemorySeconds = 30;
 
+    /// <summary>
+    /// The estimate counts as if this much work had confirmed it. A job's first shard may only plan, and its time over
+    /// its next to no estimate would forecast hours for seconds.
+    /// </summary>
+    private const double TrustedSeconds = 0.5;
+
     /// <summary>Estimated seconds of work done since the job began.</summary>
     public double Done { get; set; }
 
@@ -32,10 +38,9 @@ internal sealed class ThroughputEstimate
 
     public double ShardsPerSecond() => RecentSeconds > 0 ? RecentShards / RecentSeconds : 0;
 
-    /// <summary>Until a shard has finished, the estimate is taken at its word.</summary>
     public TimeSpan TimeFor(double estimatedSeconds)
     {
-        var seconds = RecentDone > 0 ? estimatedSeconds * RecentSeconds / RecentDone : estimatedSeconds;
+        var seconds = estimatedSeconds * (RecentSeconds + TrustedSeconds) / (RecentDone + TrustedSeconds);
         return TimeSpan.FromSeconds(Math.Min(seconds, TimeSpan.MaxValue.TotalSeconds / 2));
     }
 }

@@ -8,7 +8,10 @@ open Sidelobe.Core.Tests.Requests
 /// Rehearses with a clock that moves only when an instance is built, by `each` seconds, on a machine of pace 2.
 let private rehearse (each: float) (request: Request) =
     let now = ref 0.0
-    let context = { JobKinds.context request (fun _ -> [||]) with Clock = fun () -> now.Value }
+
+    let context =
+        { JobKinds.context request (fun _ -> [||]) with Clock = fun () -> now.Value }
+
     let instances = Subjects.resolve request context.Content
 
     let timed =
@@ -19,7 +22,10 @@ let private rehearse (each: float) (request: Request) =
                     instances.Item index }
 
     let model = Forecast.estimate request instances 256
-    let forecast, records = Rehearsal(context, timed, QuestionWork(context, timed), model, 2.0).Run()
+
+    let forecast, records =
+        Rehearsal(context, timed, QuestionWork(context, timed), model, 2.0).Run()
+
     model, forecast, records
 
 [<Fact>]
@@ -52,6 +58,8 @@ let ``A job that the rehearsal finishes has no worse case`` () =
 
 [<Fact>]
 let ``A long pass is not run, and keeps its estimate and its worst case`` () =
-    let model, forecast, _ = rehearse 0.0 (verify "alltop p=10007" [ "cross-peak(L) <= sqrt(L)" ])
+    let model, forecast, _ =
+        rehearse 0.0 (verify "alltop p=10007" [ "cross-peak(L) <= sqrt(L)" ])
+
     Assert.InRange(forecast.Seconds, 0.9 * model.Seconds, model.Seconds)
     Assert.True(forecast.ReserveSeconds > 100.0 * forecast.Seconds)
