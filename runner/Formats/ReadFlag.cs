@@ -73,6 +73,9 @@ public sealed class ReadFlag
 
     internal Func<ReadOptions, string, ReadOptions> Set { get; }
 
+    /// <summary>The option of this name, with its dashes, or null if reading has none.</summary>
+    internal static ReadFlag? Find(string name) => Array.Find(All, flag => flag.Name == name);
+
     private static ReadFlag Switch(
         string name, string help, Func<ReadOptions, bool> get, Func<ReadOptions, ReadOptions> set) =>
         new(name, null, help, options => get(options) ? name : null, (options, _) => set(options));

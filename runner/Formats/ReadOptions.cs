@@ -81,7 +81,7 @@ public sealed record ReadOptions
         while (word.MoveNext())
         {
             var name = word.Current;
-            var flag = Flags.FirstOrDefault(flag => flag.Name == name)
+            var flag = ReadFlag.Find(name)
                 ?? throw new BadInputException($"{TerminalText.Quote(name)} is not an option for reading a file");
             if (flag.Value is not null && !word.MoveNext())
             {

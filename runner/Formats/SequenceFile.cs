@@ -1,4 +1,5 @@
 using Sidelobe.Core;
+using Sidelobe.Formats.Interpreting;
 using Sidelobe.Formats.Reading;
 using Sidelobe.Formats.Writing;
 

@@ -33,4 +33,9 @@ public static class TerminalText
 
     internal static string Quote(ReadOnlySpan<byte> text) =>
         Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4 * QuotedLength)]));
+
+    /// <summary>The first items, and the number of the rest, for a message.</summary>
+    internal static string List<T>(IReadOnlyList<T> items, int most, Func<T, string> show) =>
+        string.Join(", ", items.Take(most).Select(show))
+        + (items.Count > most ? $" and {items.Count - most} more" : "");
 }

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using Sidelobe.Core;
+using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats;
 
@@ -7,21 +8,7 @@ namespace Sidelobe.Formats;
 public static class UserFile
 {
     /// <summary>Opens a text file, or standard input for <c>-</c>. A byte-order mark sets the encoding.</summary>
-    public static StreamReader OpenText(string path)
-    {
-        try
-        {
-            return Attachments.Open(path) is { } stream ? new(stream) : new(path);
-        }
-        catch (Exception fault)
-            when (fault is IOException or UnauthorizedAccessException or (ArgumentException and not BadInputException))
-        {
-            var cause = Directory.Exists(path) ? "is a folder, not a file"
-                : File.Exists(path) ? $"cannot be read: {fault.Message}"
-                : "no such file";
-            throw new BadInputException($"{path}: {cause}");
-        }
-    }
+    public static StreamReader OpenText(string path) => new(Attachments.Open(path) ?? Source.Open(path));
 
     /// <summary>A hash of the bytes of a regular file. A pipe has none, since it can be read only once.</summary>
     internal static string? Hash(string path)

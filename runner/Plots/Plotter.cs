@@ -30,7 +30,7 @@ public static class Plotter
         var budget = ForFile with { Threads = options.Threads };
         using var figure = new Figure(view, Heading(request));
         var notes = view.Kind == PlotKind.Tightness
-            ? TightnessChart.Draw(figure, Sweep.Records(request, inputs, budget, cancel))
+            ? TightnessChart.Draw(figure, TightnessSweep.Records(request, inputs, budget, cancel))
             : Draw(figure, ContextFor(request, inputs, view, budget, cancel));
         var bytes = figure.Encode(format);
         cancel.ThrowIfCancellationRequested();

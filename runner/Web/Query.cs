@@ -66,6 +66,13 @@ internal sealed class Query
         var text => throw new BadInputException($"{name} must be one of true, false; got '{text}'."),
     };
 
+    /// <summary>The choice that the query spells under this name, and without one the first.</summary>
+    public T Choice<T>(string name, T[] choices, Func<T, string> spell) =>
+        Array.FindIndex(choices, choice => this[name] is null || spell(choice) == this[name]) is >= 0 and var index
+            ? choices[index]
+            : throw new BadInputException(
+                $"{name} must be one of {string.Join(", ", choices.Select(spell))}; got '{this[name]}'.");
+
     public int? Number(string name, int least, int most) => this[name] switch
     {
         null => null,

@@ -29,7 +29,7 @@ internal sealed class Routes(SidelobeClient client)
         ["jobs", var id] => JobPage.Render(await archive.JobAsync(id, cancel), archive.IsLocal),
         ["results"] => await RecordsPage.RenderAsync(archive, query),
         ["results", var id] => await RecordAsync(id, query, cancel),
-        ["results", var id, "plot.png" or "plot.svg"] => await Downloads.PlotAsync(archive, id, path[2], query, cancel),
+        ["results", var id, "plot.png" or "plot.svg"] => await Pictures.DrawAsync(archive, id, path[2], query, cancel),
         ["results", var id, "set.txt"] => Downloads.Set(await archive.RecordAsync(id, query, cancel)),
         ["export"] => await Downloads.TableAsync(archive, query, cancel),
         ["api", "jobs"] => JsonApi.Jobs(await archive.JobsAsync(query, cancel)),
@@ -45,7 +45,7 @@ internal sealed class Routes(SidelobeClient client)
     private async Task<Reply> RecordAsync(string id, Query query, CancellationToken cancel)
     {
         var record = await archive.RecordAsync(id, query, cancel);
-        return RecordView.Render(record, await Downloads.OptionsAsync(archive, record, query, cancel), query);
+        return RecordView.Render(record, await Pictures.OptionsAsync(archive, record, query, cancel), query);
     }
 
     private static Reply Asset(string name, string type)

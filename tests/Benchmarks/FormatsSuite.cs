@@ -15,6 +15,7 @@ internal sealed class FormatsSuite : ISuite
         new("signs.txt", "", 100, 4000, Signs),
         new("signs.csv", "", 100, 4000, Signs),
         new("signs.json", "", 100, 4000, Signs),
+        new("signs.h", "", 100, 1000, Signs),
         new("exponents.txt", "", 100, 2500, rows => Exponents(rows, 839)),
         new("floats.csv", "", 100, 250, Floats),
         new("signs.bin", $"--raw int8 --length {Length}", 500, 20_000, Signs),

@@ -13,8 +13,7 @@ internal sealed class CorrelateCommand : Verb
 
     private readonly Option<bool> hamming = Values.Switch("--hamming", "Count the coincidences of exponents");
 
-    private readonly Option<string?> format =
-        Values.Choice("--format", Values.Names<TableFormat>(), "How to print the cells (default: table)");
+    private readonly Option<string?> format = FormatOption.For("the cells");
 
     private readonly Option<string?> output =
         Values.Text("--out", "FILE", "Write the values as generate writes a set, a row for each Doppler");
@@ -41,7 +40,7 @@ internal sealed class CorrelateCommand : Verb
 
     public override Task<ExitCode> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancel)
     {
-        var style = ResultsCommand.Format(parsed.GetValue(format), new CommonOptions(parsed, terminal).Json);
+        var style = FormatOption.Read(parsed.GetValue(format), new CommonOptions(parsed, terminal).Json);
         var path = parsed.GetValue(output) is { } name and not "-" ? name : null;
         if (path is not null)
         {

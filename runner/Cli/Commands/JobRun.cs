@@ -90,12 +90,8 @@ internal sealed class JobRun(SidelobeClient client, CommonOptions options, Termi
         return CodeOf(job);
     }
 
-    private static ExitCode CodeOf(JobInfo job) => job switch
-    {
-        { State: not JobState.Done } or { Counts.Undecided: > 0 } => ExitCode.NotFinished,
-        { Counts.Refuted: > 0 } => ExitCode.Refuted,
-        _ => ExitCode.Done,
-    };
+    private static ExitCode CodeOf(JobInfo job) =>
+        job.State == JobState.Done ? ExitCodes.Of(job.Counts.Refuted, job.Counts.Undecided) : ExitCode.NotFinished;
 
     /// <summary>Shows progress, and hands the reader of a pipe what has arrived.</summary>
     private async Task TickAsync(string job, Stopwatch clock, CancellationTokenSource following)

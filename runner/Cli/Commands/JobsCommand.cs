@@ -56,7 +56,7 @@ internal sealed class JobsCommand : Verb
         if (verb == "delete")
         {
             var removed = await client.DeleteJobAsync(name, cancel);
-            terminal.WriteLine(common.Json ? JsonLine.Of(removed) : $"Deleted {StoreCommand.Contents(removed)}.");
+            terminal.WriteLine(common.Json ? JsonLine.Of(removed) : $"Deleted {StoreText.Contents(removed)}.");
             return ExitCode.Done;
         }
 

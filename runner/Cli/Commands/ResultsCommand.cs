@@ -32,8 +32,7 @@ internal sealed class ResultsCommand : Verb
     private readonly Option<string?> sort = Values.Text("--sort", "KEY", "A field or parameter; -KEY descends");
     private readonly Option<long?> limit = Values.Whole("--limit", "N", 0, long.MaxValue, "At most N records");
 
-    private readonly Option<string?> format =
-        Values.Choice("--format", Values.Names<TableFormat>(), "How to print them (default: table)");
+    private readonly Option<string?> format = FormatOption.For("them");
 
     public ResultsCommand()
         : base("results", "Filter, sort and export the stored records")
@@ -54,7 +53,7 @@ internal sealed class ResultsCommand : Verb
         var common = new CommonOptions(parsed, terminal);
         await using var connection = new Connection(common, cancel);
         var names = parsed.GetValue(columns) is { } list ? RecordColumn.Split(list) : null;
-        var style = Format(parsed.GetValue(format), common.Json);
+        var style = FormatOption.Read(parsed.GetValue(format), common.Json);
         var table = RecordTable.Create(terminal.Out, style, names);
         var client = await connection.OpenAsync();
         var query = new RecordQuery
@@ -108,11 +107,4 @@ internal sealed class ResultsCommand : Verb
             name,
             client.ListJobsAsync(cancel).Select(job => job.Request.Subject),
             hash => client.GetInputAsync(hash, cancel));
-
-    internal static TableFormat Format(string? name, bool json) => name switch
-    {
-        null => json ? TableFormat.Json : TableFormat.Table,
-        not "json" when json => throw new BadInputException($"--json and --format {name} exclude each other"),
-        _ => Enum.Parse<TableFormat>(name, ignoreCase: true),
-    };
 }

@@ -48,11 +48,7 @@ internal sealed class SearchCommand : WorkCommand
 
     private readonly Option<long?> steps = CorrelationOptions.DopplerSteps();
 
-    private readonly Option<string?> keep =
-        Values.Choice("--keep", ["refuted", "holds"], "Store and print only these records, and count the rest");
-
-    private readonly Option<bool> first =
-        Values.Switch("--first", "Stop at the first record that is kept, in the order of the sweep");
+    private readonly KeepOptions keep = new();
 
     private readonly Option<string?> output =
         Values.Text("--out", "FILE", "Write the set: .txt, .csv, .json, .npy, .mat, .sigmf-meta or .h");
@@ -63,7 +59,7 @@ internal sealed class SearchCommand : WorkCommand
         : base("search", "Find the best set, count the sets that meet claims, or prove that there is none")
     {
         Include([
-            arguments, claims, goals, power, count, seconds, rounds, start, from, output, mainlobe, steps, keep, first,
+            arguments, claims, goals, power, count, seconds, rounds, start, from, output, mainlobe, steps, .. keep.All,
             .. JobOptions, seed, codeSize, .. reading.All]);
         Remarks =
         [
@@ -113,9 +109,7 @@ internal sealed class SearchCommand : WorkCommand
         request.CodeSize = (int?)parsed.GetValue(codeSize);
         request.Mainlobe = parsed.GetValue(mainlobe);
         request.DopplerSteps = (int?)parsed.GetValue(steps) ?? 1;
-        request.KeepRefuted = parsed.GetValue(keep) == RecordWords.Of(RecordRuling.Refuted);
-        request.KeepHolds = parsed.GetValue(keep) == RecordWords.Of(RecordRuling.Holds);
-        request.First = parsed.GetValue(first);
+        keep.Apply(parsed, request);
     }
 
     protected override async Task<ExitCode> FollowAsync(

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Sidelobe.Cli.Options;
 using Sidelobe.Cli.Reports;
 using Sidelobe.Cli.Shell;
-using Sidelobe.Contracts;
 using Sidelobe.Core;
 
 namespace Sidelobe.Cli.Commands;
@@ -28,10 +27,6 @@ internal sealed class StoreCommand : Verb
         Examples = ["store info", "store backup lab.db", "store import lab.db --cluster 10.0.0.5:30000"];
     }
 
-    public static string Contents(StoreReport report) =>
-        $"{Prose.Count(report.Jobs, "job")}, {Prose.Count(report.Records, "record")} and "
-        + Prose.Count(report.Inputs, "input");
-
     public override async Task<ExitCode> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancel)
     {
         var (verb, path) = (parsed.GetValue(action) ?? "info", parsed.GetValue(file));
@@ -56,59 +51,9 @@ internal sealed class StoreCommand : Verb
         }
         else
         {
-            Write(verb, path ?? common.Cluster ?? common.ForStore.Store, report, terminal);
+            StoreText.Write(verb, path ?? common.Cluster ?? common.ForStore.Store, report, terminal);
         }
 
         return report.Contradicted > 0 ? ExitCode.Refuted : ExitCode.Done;
-    }
-
-    private static void Write(string verb, string place, StoreReport report, Terminal terminal)
-    {
-        var size = report.Bytes == 0 ? "none: it does not exist yet" : Prose.Bytes(report.Bytes);
-        switch (verb)
-        {
-            case "info":
-                Prose.WriteFields(
-                    terminal,
-                    ("store", place),
-                    ("format", $"{report.Format}"),
-                    ("size", size),
-                    ("jobs", $"{Prose.Count(report.Jobs)}, of which {Prose.Count(report.Unfinished)} unfinished"),
-                    ("records", Prose.Count(report.Records)),
-                    ("inputs", Prose.Count(report.Inputs)));
-                break;
-            case "backup":
-                terminal.WriteLine($"Wrote {Contents(report)} to {place}.");
-                break;
-            case "compact":
-                terminal.WriteLine($"Removed {Prose.Count(report.Inputs, "unused input")}. The store takes {size}.");
-                break;
-            default:
-                WriteImport(report, terminal);
-                break;
-        }
-    }
-
-    private static void WriteImport(StoreReport report, Terminal terminal)
-    {
-        terminal.WriteLine($"Added {Contents(report)}.");
-        foreach (var each in report.Contradictions)
-        {
-            terminal.WriteLine(
-                $"contradiction  {each.Id}  {each.Subject}: {each.Claim}: "
-                + $"stored {each.Stored}; imported {each.Imported}");
-        }
-
-        if (report.Unfinished > 0)
-        {
-            terminal.Note($"Unfinished jobs ({report.Unfinished}) wait for 'sidelobe jobs resume'.");
-        }
-
-        if (report.Contradicted > 0)
-        {
-            terminal.Note(
-                $"Contradictions: {Prose.Count(report.Contradicted)}. Both records are kept, and the store serves its "
-                + "own unless the other has stronger evidence. Decide each again with --fresh --double-check.");
-        }
     }
 }

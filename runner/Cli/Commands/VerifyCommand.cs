@@ -9,11 +9,7 @@ internal sealed class VerifyCommand : WorkCommand
     private readonly Option<string[]> claims =
         Values.Repeated("--claim", "CLAIM", "A claim to check; may be repeated (default: the family's own)");
 
-    private readonly Option<string?> keep =
-        Values.Choice("--keep", ["refuted", "holds"], "Store and print only these records, and count the rest");
-
-    private readonly Option<bool> first =
-        Values.Switch("--first", "Stop at the first record that is kept, in the order of the sweep");
+    private readonly KeepOptions keep = new();
 
     private readonly Option<long?> steps = CorrelationOptions.DopplerSteps();
     private readonly CellOptions cells = new();
@@ -22,7 +18,7 @@ internal sealed class VerifyCommand : WorkCommand
     public VerifyCommand()
         : base("verify", "Prove or refute claims about a set, or about each set of a sweep")
     {
-        Include([claims, keep, first, steps, .. cells.All, pair, .. Shared]);
+        Include([claims, .. keep.All, steps, .. cells.All, pair, .. Shared]);
         Remarks =
         [
             "A claim is [SUM-][hamming-][PAIRS-]WHAT. SUM is aperiodic, odd, complementary or periodic-complementary. "
@@ -47,9 +43,7 @@ internal sealed class VerifyCommand : WorkCommand
     protected override void Ask(ParseResult parsed, Request request)
     {
         request.Claims = parsed.GetValue(claims) ?? [];
-        request.KeepRefuted = parsed.GetValue(keep) == RecordWords.Of(RecordRuling.Refuted);
-        request.KeepHolds = parsed.GetValue(keep) == RecordWords.Of(RecordRuling.Holds);
-        request.First = parsed.GetValue(first);
+        keep.Apply(parsed, request);
         cells.Apply(parsed, request);
         request.Pair = parsed.GetValue(pair);
         request.DopplerSteps = (int?)parsed.GetValue(steps) ?? 1;

@@ -12,6 +12,8 @@ internal sealed class ReadingOptions
             flag.Value is null ? Values.Switch(flag.Name, flag.Help) : Values.Text(flag.Name, flag.Value, flag.Help)),
     ];
 
+    public static bool Include(Option option) => ReadOptions.Flags.Any(flag => flag.Name == option.Name);
+
     /// <summary>Those that were given, each followed by its value.</summary>
     public IReadOnlyList<string> Words(ParseResult parsed) =>
     [

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 
 namespace Sidelobe.Cli.Options;
@@ -40,13 +41,7 @@ internal static class Values
     {
         var option = Text(name, string.Join('|', choices), help);
         option.CompletionSources.Add([.. choices]);
-        option.Validators.Add(result =>
-        {
-            if (result.Tokens is [{ Value: var text }] && !choices.Contains(text))
-            {
-                result.AddError(NotAmong(name, choices, text));
-            }
-        });
+        option.Validators.Add(result => CheckAmong(name, choices, result));
         return option;
     }
 
@@ -61,13 +56,7 @@ internal static class Values
         if (choices is not null)
         {
             argument.CompletionSources.Add(choices);
-            argument.Validators.Add(result =>
-            {
-                if (result.Tokens is [{ Value: var text }] && !choices.Contains(text))
-                {
-                    result.AddError(NotAmong(name, choices, text));
-                }
-            });
+            argument.Validators.Add(result => CheckAmong(name, choices, result));
         }
 
         return argument;
@@ -77,6 +66,11 @@ internal static class Values
     public static string[] Names<T>()
         where T : struct, Enum => [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())];
 
-    private static string NotAmong(string name, IReadOnlyList<string> choices, string text) =>
-        $"{name} must be {(choices.Count > 1 ? "one of " : "")}{string.Join(", ", choices)}; got '{text}'";
+    private static void CheckAmong(string name, IReadOnlyList<string> choices, SymbolResult result)
+    {
+        if (result.Tokens is [{ Value: var text }] && !choices.Contains(text))
+        {
+            result.AddError($"{name} must be one of {string.Join(", ", choices)}; got '{text}'");
+        }
+    }
 }

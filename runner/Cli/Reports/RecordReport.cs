@@ -30,7 +30,7 @@ internal sealed class RecordReport(Terminal terminal, string subject)
         {
             terminal.WriteHeading(RecordText.Title(subject, held[0], []));
             terminal.WriteLine();
-            var names = held.SelectMany(Names);
+            var names = SweepParameters.Names(held);
             stream = new(terminal, IsSearch ? SearchReport.Columns(names) : Columns(names, []), held);
         }
     }
@@ -72,15 +72,12 @@ internal sealed class RecordReport(Terminal terminal, string subject)
         }
     }
 
-    private static IEnumerable<string> Names(Record record) => record.Parameters.Select(parameter => parameter.Name);
-
-    private static string Setting(RecordParameter parameter) => $"{parameter.Name}={parameter.Text}";
-
-    private static string Instance(Record record) => string.Join(' ', record.Parameters.Select(Setting));
+    private static string Instance(Record record) =>
+        string.Join(' ', record.Parameters.Select(parameter => $"{parameter.Name}={parameter.Text}"));
 
     private static IEnumerable<Column<Record>> Columns(IEnumerable<string> parameters, IEnumerable<string> figures) =>
     [
-        .. parameters.Distinct().Select(name => new Column<Record>(
+        .. parameters.Select(name => new Column<Record>(
             name,
             record => record.Parameters.FirstOrDefault(p => p.Name == name) is { } p ? RecordText.Value(p) : "",
             IsNumber: true)),
@@ -112,10 +109,7 @@ internal sealed class RecordReport(Terminal terminal, string subject)
 
     private void WriteTables()
     {
-        var constant = held[0].Parameters
-            .Where(first => held.All(record => record.Parameters.Any(other => Setting(other) == Setting(first))))
-            .ToList();
-        var varying = held.SelectMany(Names).Except(constant.Select(parameter => parameter.Name)).ToList();
+        var (constant, varying) = SweepParameters.Of(held);
         terminal.WriteHeading(RecordText.Title(subject, held[0], constant));
 
         // Claims have numbers in place of parameters, so "the same claim" is the k-th of its name in each instance.

@@ -18,11 +18,7 @@ internal static class SearchReport
         }
         else
         {
-            var constant = records[0].Parameters
-                .Where(first => records.All(r => r.Parameters.Any(p => p.Name == first.Name && p.Text == first.Text)))
-                .ToList();
-            var varying =
-                records.SelectMany(r => r.Parameters).Select(p => p.Name).Except(constant.Select(p => p.Name));
+            var (constant, varying) = SweepParameters.Of(records);
             terminal.WriteHeading(Title(records[0], constant));
             terminal.WriteLine();
             Grid<Record>.Write(terminal, Columns(varying), [.. records]);
@@ -36,7 +32,7 @@ internal static class SearchReport
 
     public static IEnumerable<Column<Record>> Columns(IEnumerable<string> parameters) =>
     [
-        .. parameters.Distinct().Select(name => new Column<Record>(
+        .. parameters.Select(name => new Column<Record>(
             name, record => record.Parameters.FirstOrDefault(p => p.Name == name)?.Text ?? "", IsNumber: true)),
         new("sought", record => record.Claim),
         new("verdict", record => record.Verdict),

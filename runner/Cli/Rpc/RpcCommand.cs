@@ -91,7 +91,7 @@ internal sealed class RpcCommand : Verb
             json.WriteStartObject(command.Name);
             foreach (var option in Usage.OptionsOf(command).DistinctBy(option => option.Name))
             {
-                var isReading = ReadOptions.Flags.Any(flag => flag.Name == option.Name);
+                var isReading = ReadingOptions.Include(option);
                 json.WriteString(
                     option.Name[2..],
                     (isReading ? "reading " : "") + option.Arity.MaximumNumberOfValues switch

@@ -12,16 +12,38 @@ internal static class UnstoredRun
 
     public static ExitCode Run(Question question, int threads, Terminal terminal, CancellationToken cancel)
     {
-        var (sinceShown, code) = (Stopwatch.StartNew(), ExitCode.Done);
-        foreach (var record in Verifier.Run(question.Request, question.Inputs, threads, Show, cancel))
+        // Records that --keep drops still count, so all are asked for, and they are sifted here.
+        var request = question.Request;
+        var keeping = new Request(request.Subject)
         {
-            terminal.WriteJson(RecordJson.Write(record));
-            code = record.Ruling == RecordRuling.Undecided ? ExitCode.NotFinished
-                : record.Ruling == RecordRuling.Refuted && code == ExitCode.Done ? ExitCode.Refuted
-                : code;
+            KeepHolds = request.KeepHolds,
+            KeepRefuted = request.KeepRefuted,
+            First = request.First,
+        };
+        (request.KeepHolds, request.KeepRefuted, request.First) = (false, false, false);
+
+        var (sinceShown, refuted, undecided) = (Stopwatch.StartNew(), 0L, 0L);
+        foreach (var record in Verifier.Run(request, question.Inputs, threads, Show, cancel))
+        {
+            var isKept = Work.Keeps(keeping, record);
+            if (isKept && keeping.First)
+            {
+                (refuted, undecided) = (0, 0);
+            }
+
+            refuted += record.Ruling == RecordRuling.Refuted ? 1 : 0;
+            undecided += record.Ruling == RecordRuling.Undecided ? 1 : 0;
+            if (isKept)
+            {
+                terminal.WriteJson(RecordJson.Write(record));
+                if (keeping.First)
+                {
+                    break;
+                }
+            }
         }
 
-        return code;
+        return ExitCodes.Of(refuted, undecided);
 
         void Show(double share, string stage)
         {

@@ -57,12 +57,7 @@ internal static class CellArray
         }
 
         // Single numbers in cells are the entries of one sequence.
-        var rows = numbers.Count == count ? 1 : count;
-        return new Matrix(numbers, rows, rows == 1 ? count : lengths[0])
-        {
-            RowLengths = lengths.Distinct().Count() > 1 ? lengths : null,
-            Declared = new Declared { By = Orientation.Rows },
-        };
+        return Matrix.OfRows(numbers, numbers.Count == count ? [count] : lengths);
     }
 
     private static void Check(Matrix matrix, Matrix first, Source source)

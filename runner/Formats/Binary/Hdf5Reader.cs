@@ -58,7 +58,7 @@ internal sealed class Hdf5Reader(NativeFile file, Source source)
         }
 
         // A cell array refers to its elements, and so does a field of an array of structures.
-        var count = Hdf5Array.Shape(dataset).Aggregate(1.0, (product, extent) => product * extent);
+        var count = Matrix.CountOf(Hdf5Array.Shape(dataset));
         if (IsMatlab(source) && dataset.Type.Class == H5DataTypeClass.Reference && count <= FileLimits.Variables)
         {
             var elements = new Lazy<NativeObjectReference1[]>(() => dataset.Read<NativeObjectReference1[]>());

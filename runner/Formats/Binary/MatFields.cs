@@ -11,7 +11,7 @@ internal sealed record MatHeader(uint Flags, long[] Shape, string Name)
 
     public uint Class => Flags & 0xff;
 
-    public double Count => Shape.Aggregate(1.0, (product, extent) => product * extent);
+    public double Count => Matrix.CountOf(Shape);
 }
 
 /// <summary>The tagged fields of a level 5 file, and the numeric arrays that they make.</summary>

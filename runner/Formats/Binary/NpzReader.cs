@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.IO.Hashing;
 using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Binary;
@@ -7,11 +6,9 @@ namespace Sidelobe.Formats.Binary;
 /// <summary>NumPy's .npz files: a zip archive of .npy files.</summary>
 internal static class NpzReader
 {
-    public static bool Recognises(Source source) => source.Head.StartsWith("PK\u0003\u0004"u8);
-
     public static Matrix Read(Source source)
     {
-        using var archive = new ZipArchive(source.Seekable(), ZipArchiveMode.Read, leaveOpen: true);
+        using var archive = Zip.Open(source);
         var arrays = archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)).ToList();
         if (arrays.Exists(entry => entry.FullName == "format.npy") && arrays.Exists(IsSparseIndex))
         {
@@ -21,17 +18,6 @@ internal static class NpzReader
         return arrays.Count > 0
             ? Variables.Read(arrays.Select(entry => Describe(entry, source)), source)
             : throw source.Fault("this zip archive is neither a .npz file nor an .xlsx workbook");
-    }
-
-    /// <summary>Hands an entry to a reader, and then checks its checksum, which .NET does not.</summary>
-    public static T ReadChecked<T>(ZipArchiveEntry entry, Func<Stream, T> read)
-    {
-        var checksum = new Crc32();
-        using var stream = entry.Open();
-        var observed = new SliceStream(stream, entry.Length, checksum.Append);
-        var result = read(observed);
-        observed.CopyTo(Stream.Null);
-        return checksum.GetCurrentHashAsUInt32() == entry.Crc32 ? result : throw new InvalidDataException();
     }
 
     private static bool IsSparseIndex(ZipArchiveEntry entry) => entry.FullName is "indptr.npy" or "row.npy";
@@ -53,7 +39,8 @@ internal static class NpzReader
         return Variable.Array(name, header.Shape, () =>
         {
             source.CheckUnpacked(entry.Length, FileLimits.UnpackedBytes);
-            return ReadChecked(entry, data => NpyReader.ReadArray(data, NpyReader.ReadHeader(data, source), source));
+            return Zip.ReadChecked(
+                entry, data => NpyReader.ReadArray(data, NpyReader.ReadHeader(data, source), source));
         });
     }
 }

@@ -9,7 +9,7 @@ namespace Sidelobe.Formats.Grids;
 /// </summary>
 internal static class Base64Reader
 {
-    public static bool Recognises(Source source) => source.Options.Base64 && PlainReader.Recognises(source);
+    public static bool Recognises(Source source) => source.Options.Base64 && TextEncoding.IsText(source);
 
     public static Matrix Read(Source source) => Read(source, TextEncoding.Open(source));
 
@@ -25,6 +25,6 @@ internal static class Base64Reader
                     + "--variable NAME picks a column", $"line {line.Line}")
                 : GridRow.Of(line.Line, words.TakeLast(1), label.Count > 0 ? string.Join(' ', label) : null);
         });
-        return Directives.Complete(Grid.ReadBody(rows, [], source, "line"), declared);
+        return Grid.ReadBody(rows, [], source, "line").Declaring(declared);
     }
 }

@@ -12,7 +12,7 @@ internal static class ColumnReader
     private const int TitleLines = 100;
 
     public static bool Recognises(Source source) =>
-        PlainReader.Recognises(source) && (source.Options.Variable is not null || ListColumn(source) is not null);
+        TextEncoding.IsText(source) && (source.Options.Variable is not null || ListColumn(source) is not null);
 
     public static Matrix Read(Source source) => Read(source, TextEncoding.Open(source));
 
@@ -58,7 +58,7 @@ internal static class ColumnReader
             ? ["", .. found.Names]
             : found.Names;
         var rows = Rows().Where(row => row.Cells.Length > 0);
-        return Directives.Complete(Read(names, rows, name, source, "line", found.Delimiter == ' '), declared);
+        return Read(names, rows, name, source, "line", found.Delimiter == ' ').Declaring(declared);
     }
 
     /// <summary>Reads the column from rows among which the header is yet to be found.</summary>

@@ -81,7 +81,7 @@ internal static partial class Fields
     };
 
     private static string? Next(Lines lines) => lines.TryRead(out var line)
-        ? Encoding.UTF8.GetString(Ascii.IsValid(line) ? line : TextEncoding.Plain(line)).TrimEnd('\u001a')
+        ? Encoding.UTF8.GetString(TextEncoding.Plain(line)).TrimEnd('\u001a')
         : null;
 
     [GeneratedRegex(@"^\s*([-+(\d.]|True|False|np\.)")]

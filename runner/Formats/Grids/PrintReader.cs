@@ -15,7 +15,7 @@ internal static partial class PrintReader
         Frame,
     }
 
-    public static bool Recognises(Source source) => PlainReader.Recognises(source) && KindOf(source) != Print.None;
+    public static bool Recognises(Source source) => TextEncoding.IsText(source) && KindOf(source) != Print.None;
 
     public static Matrix Read(Source source)
     {
@@ -29,7 +29,7 @@ internal static partial class PrintReader
             .Where(line => !IsPrompt(line.Text))
             .Skip(titles)
             .Select(line => line with { Text = line.Text.Split(" # ")[0] });
-        return Directives.Complete(Read(lines, source), declared);
+        return Read(lines, source).Declaring(declared);
     }
 
     private static Matrix Read(IEnumerable<(long Line, string Text)> lines, Source source)

@@ -1,52 +1,10 @@
 namespace Sidelobe.Formats.Reading;
 
-/// <summary>What a file says about its own numbers, in place of options.</summary>
-internal sealed class Declared
-{
-    public int? Alphabet { get; set; }
-
-    public int? CodeSize { get; set; }
-
-    public bool Values { get; set; }
-
-    public Orientation? By { get; set; }
-
-    /// <summary>The entries are floats that are known to within this, and are to be left as they are.</summary>
-    public double? Radius { get; set; }
-
-    /// <summary>Whether a key, scalar or comment of this name says something about the numbers.</summary>
-    public static bool Knows(string name) => Key(name) is "alphabet" or "codesize" or "radius" or "errorradius";
-
-    public void Set(string name, double value, Source source, string? place = null)
-    {
-        int Whole(int? earlier) => value is >= 1 and <= FileLimits.Alphabet && double.IsInteger(value)
-            ? earlier is null || earlier == value
-                ? (int)value
-                : throw source.Fault($"{name} is given twice, as {earlier} and as {value}", place)
-            : throw source.Fault($"{name} must be a whole number from 1 to {FileLimits.Alphabet}, got {value}", place);
-
-        switch (Key(name))
-        {
-            case "alphabet":
-                Alphabet = Whole(Alphabet);
-                break;
-            case "codesize":
-                CodeSize = Whole(CodeSize);
-                break;
-            default:
-                Radius = value is >= 0 and <= FileLimits.Magnitude
-                    ? value
-                    : throw source.Fault($"{name} must be zero or more, got {value}", place);
-                break;
-        }
-    }
-
-    private static string Key(string name) => name.Replace("-", "").Replace("_", "").ToLowerInvariant();
-}
-
 /// <summary>What every reader gives: a table of numbers, not yet taken as sequences.</summary>
 internal sealed class Matrix(Numbers numbers, long rows, long columns)
 {
+    public const string UnequalAdvice = "for sequences of different lengths, give --each row";
+
     public Numbers Numbers { get; set; } = numbers;
 
     /// <summary>A whole factor for each of the numbers, which are then exponents; null if the file has none.</summary>
@@ -83,6 +41,13 @@ internal sealed class Matrix(Numbers numbers, long rows, long columns)
     {
         CheckShape(shape, source);
         long[] axes = shape.Count <= 2 ? [.. shape] : [.. shape.Where(extent => extent != 1)];
+        if (source.Options is { Pairs: true, By: not Orientation.Columns } && axes is [var entries, 2]
+            && shape is [_, .., var before, 2] && before == entries)
+        {
+            // Without its first axis, one sequence of pairs would pass for many sequences of one entry.
+            axes = [1, entries, 2];
+        }
+
         var (pages, rows, columns) = axes switch
         {
             [] => (1, 1, 1),
@@ -94,10 +59,21 @@ internal sealed class Matrix(Numbers numbers, long rows, long columns)
         return new Matrix(numbers, rows, columns) { Pages = pages, IsColumnMajor = columnMajor };
     }
 
+    /// <summary>Rows that lie end to end in the numbers, and may differ in length.</summary>
+    public static Matrix OfRows(Numbers numbers, List<long> lengths) => new(numbers, lengths.Count, lengths[0])
+    {
+        RowLengths = lengths.Exists(length => length != lengths[0]) ? lengths : null,
+        Declared = { By = Orientation.Rows },
+    };
+
+    /// <summary>The number of entries, as a float, since a damaged shape could overflow an integer.</summary>
+    public static double CountOf(IEnumerable<long> shape) =>
+        shape.Aggregate(1.0, (product, extent) => product * extent);
+
     /// <summary>The number of entries. A shape that holds no set is refused before anything is allocated.</summary>
     public static long CheckShape(IReadOnlyList<long> shape, Source source)
     {
-        var entries = shape.Aggregate(1.0, (product, extent) => product * extent);
+        var entries = CountOf(shape);
         var fault = shape.Any(extent => extent <= 0) ? "is empty"
             : shape.Count(extent => extent > 1) > 3 ? "has more than three axes"
             : entries > FileLimits.Entries ? $"has more than the limit of {FileLimits.Entries} entries"
@@ -105,7 +81,38 @@ internal sealed class Matrix(Numbers numbers, long rows, long columns)
         return fault is null ? (long)entries : throw source.Fault($"the {string.Join(" x ", shape)} array {fault}");
     }
 
+    /// <summary>Adds what the rest of the file declares to what the table says itself.</summary>
+    public Matrix Declaring(Declared outer)
+    {
+        Declared.Alphabet ??= outer.Alphabet;
+        Declared.CodeSize ??= outer.CodeSize;
+        Declared.By ??= outer.By;
+        Declared.Radius ??= outer.Radius;
+        Declared.Values |= outer.Values;
+        return this;
+    }
+
+    /// <summary>Keeps the places right once the first rows and columns are dropped.</summary>
+    public void ShiftPlaces(int rows, int columns)
+    {
+        var place = Place;
+        Place = (row, column) => place(row + rows, column + columns);
+    }
+
     /// <summary>Names the entry that is stored at the index.</summary>
-    public string PlaceOf(long index) =>
-        IsColumnMajor ? Place(index % Rows, index / Rows) : Place(index / Columns, index % Columns);
+    public string PlaceOf(long index)
+    {
+        if (RowLengths is null)
+        {
+            return IsColumnMajor ? Place(index % Rows, index / Rows) : Place(index / Columns, index % Columns);
+        }
+
+        var row = 0;
+        while (index >= RowLengths[row])
+        {
+            index -= RowLengths[row++];
+        }
+
+        return Place(row, index);
+    }
 }

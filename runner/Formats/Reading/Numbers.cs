@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Sidelobe.Formats.Text;
 
 namespace Sidelobe.Formats.Reading;
 

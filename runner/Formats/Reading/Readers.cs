@@ -1,5 +1,6 @@
 using Sidelobe.Formats.Binary;
 using Sidelobe.Formats.Grids;
+using Sidelobe.Formats.Json;
 using Sidelobe.Formats.Sources;
 using Sidelobe.Formats.Text;
 
@@ -14,7 +15,7 @@ internal static class Readers
         new("SigMF", SigMfReader.Recognises, SigMfReader.Read),
         new("a .npy file", NpyReader.Recognises, NpyReader.Read),
         new("a workbook", WorkbookReader.Recognises, WorkbookReader.Read, HasParts: true, HasText: true),
-        new("a .npz file", NpzReader.Recognises, NpzReader.Read, HasParts: true),
+        new("a .npz file", Zip.Recognises, NpzReader.Read, HasParts: true),
         new("an HDF5 file", Hdf5Reader.Recognises, Hdf5Reader.Read, HasParts: true),
         new("a .mat file", MatReader.Recognises, MatReader.Read, HasParts: true),
         new("an Octave file", OctaveReader.Recognises, OctaveReader.Read, HasParts: true),
@@ -23,7 +24,7 @@ internal static class Readers
         new("a print", PrintReader.Recognises, PrintReader.Read, HasParts: true, HasText: true),
         new("a column", ColumnReader.Recognises, ColumnReader.Read, HasParts: true, HasText: true),
         new("base64", Base64Reader.Recognises, Base64Reader.Read, HasText: true),
-        new("plain text", PlainReader.Recognises, PlainReader.Read, HasText: true),
+        new("plain text", TextEncoding.IsText, PlainReader.Read, HasText: true),
     ];
 
     public static Matrix Read(Source source)

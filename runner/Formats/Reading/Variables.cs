@@ -13,7 +13,7 @@ internal sealed record Variable(string Name, double Entries, string Kind, Func<M
 
     public static Variable Array(string name, IReadOnlyList<long> shape, Func<Matrix> read) => new(
         name,
-        shape.Aggregate(1.0, (product, extent) => product * extent),
+        Matrix.CountOf(shape),
         shape.Count == 0 ? "scalar" : string.Join(" x ", shape),
         read);
 
@@ -52,17 +52,11 @@ internal static class Variables
         }
 
         source.Part = $"{noun} {TerminalText.Quote(chosen.Name)}";
-        var matrix = chosen.Read();
-        matrix.Declared.Alphabet ??= declared.Alphabet;
-        matrix.Declared.CodeSize ??= declared.CodeSize;
-        matrix.Declared.Radius ??= declared.Radius;
-        return matrix;
+        return chosen.Read().Declaring(declared);
     }
 
-    /// <summary>A bare radius is left out: beside an array, it is more likely a length than an error.</summary>
     private static bool IsDeclaration(Variable variable) =>
-        variable.Entries == 1 && Declared.Knows(variable.Name)
-        && !variable.Name.Equals("radius", StringComparison.OrdinalIgnoreCase);
+        variable.Entries == 1 && Declared.KnowsAnywhere(variable.Name);
 
     private static Variable Choose(List<Variable> all, Source source, string noun)
     {
@@ -93,6 +87,5 @@ internal static class Variables
 
     private static string List(List<Variable> variables, int most = Offered) => variables.Count == 0
         ? "none"
-        : string.Join(", ", variables.Take(most).Select(v => $"{TerminalText.Quote(v.Name)} ({v.Kind})"))
-            + (variables.Count > most ? $" and {variables.Count - most} more" : "");
+        : TerminalText.List(variables, most, one => $"{TerminalText.Quote(one.Name)} ({one.Kind})");
 }

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Sidelobe.Formats.Text;
+using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Sources;
 
@@ -52,21 +52,39 @@ internal static partial class Constants
 
         // Whether a plain char is signed depends on the machine.
         most = type.Contains("char") && !type.Contains("signed") ? byte.MaxValue : most;
-        var cast = value.Map(number =>
+        // A plain int has 32 bits wherever a table could give it a larger number.
+        var isPlainInt = width is null && !isUnsigned && !type.Contains("long");
+        var cast = Convert(value);
+        return !fits ? null : cast is Group group && width is { } known ? group.WithWidth(known) : cast;
+
+        Literal Convert(Literal part) => part switch
         {
-            if (language == Language.C && !isTruth && number.Whole is { } whole
-                && (whole < 0 ? isUnsigned : whole < span))
+            Group { Integers: { } integers } when !isTruth && !integers.AsSpan().ContainsAnyExceptInRange(
+                int.CreateSaturating(least), int.CreateSaturating(most)) => part,
+            Group list => list.MapItems(Convert),
+            Scalar number => Held(number),
+            _ => part,
+        };
+
+        Scalar Held(Scalar number)
+        {
+            if (language == Language.C && !isTruth && number.Whole is { } whole)
             {
-                // A table of signs in an unsigned type means the signs.
-                return whole > most ? Scalar.Of(whole - span) : number;
+                if (isPlainInt && whole is > int.MaxValue and <= uint.MaxValue)
+                {
+                    return new(Scalar.NumeralOf((int)whole)) { Digits = number.Digits, Radix = number.Radix };
+                }
+
+                if (whole < 0 ? isUnsigned : whole < span)
+                {
+                    // A table of signs in an unsigned type means the signs.
+                    return whole > most ? Scalar.Of(whole - span) : number;
+                }
             }
 
             fits &= number.IsHuge ? most == long.MaxValue : number.Whole >= least && number.Whole <= most;
             return !isTruth ? number : number.Whole == 0 ? Scalar.False : Scalar.True;
-        });
-        return !fits ? null
-            : cast is Group group && width is not null ? new Group(group.Items, group.Keys) { Width = width }
-            : cast;
+        }
     }
 
     private static bool IsImaginary(Scalar number) => number.Value is { IsComplex: true, Real.Value: 0 };

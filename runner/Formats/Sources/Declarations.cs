@@ -13,18 +13,38 @@ internal static class Declarations
         }
 
         var axes = origin.Extents.Count + origin.Type.Count(word => word is "vector" or "array");
-        if (origin.Type.Any(Constants.IsComplexType) && table.Depth > axes && !source.Options.Pairs)
+        var unseen = UnseenAxes(table, origin);
+        if (origin.Type.Any(Constants.IsComplexType) && table.Depth + unseen > axes && !source.Options.Pairs)
         {
             table = Paired(table) as Group ?? table;
         }
 
         var extents = origin.Extents.Concat(origin.Sizes).Select(scope.Extent).ToList();
-        if (extents.Count > 1 && table.Items.TrueForAll(item => item is Scalar))
+        if (extents.Count > 1 && table.AreNumbers)
         {
-            table = Folded(table, extents, source);
+            return Filled(Folded(table, extents, source), extents, source);
+        }
+
+        for (; unseen > 0 && extents.Count > table.Depth && (extents.Contains(1) || extents[0] is null); unseen--)
+        {
+            extents.RemoveAt(Math.Max(0, extents.IndexOf(1)));
         }
 
         return Filled(table, extents, source);
+    }
+
+    /// <summary>
+    /// The axes of one item, whose braces the parser drops. A <c>std::array</c> has braces of its own, which are none.
+    /// </summary>
+    private static int UnseenAxes(Group table, Assignment origin)
+    {
+        var braces = 0;
+        for (var token = origin.Value; token is { Symbol: '{' } brace; token = origin.Lexer.After(brace))
+        {
+            braces++;
+        }
+
+        return origin.Type.Contains("array") ? 0 : Math.Max(0, braces - table.Depth);
     }
 
     private static Literal Paired(Literal value) => value switch
@@ -67,32 +87,38 @@ internal static class Declarations
             return table;
         }
 
-        var (items, isRow) = (table.Items, table.Items.TrueForAll(item => item is Scalar));
-        if (items.Count > extent)
+        var (count, isRow) = (table.Length, table.AreNumbers);
+        if (count > extent)
         {
-            throw source.Fault($"it is declared with {extent} {(isRow ? "entries" : "rows")}, and has {items.Count}");
+            throw source.Fault($"it is declared with {extent} {(isRow ? "entries" : "rows")}, and has {count}");
         }
 
         if (!isRow)
         {
-            items = items.ConvertAll(item => item is Group row ? Filled(row, inner, source) : item);
-            if (items.Count < extent)
+            var filled = table.MapItems(item => item is Group row ? Filled(row, inner, source) : item);
+            if (count < extent)
             {
-                source.Note($"only {items.Count} of the {extent} declared rows are written out, and read");
+                source.Note($"only {count} of the {extent} declared rows are written out, and read");
             }
-        }
-        else if (items.Count < extent && inner.Count == 0 && !source.TakesUnequalRows
-            && source.Options.Length != items.Count)
-        {
-            // Far more zeros than entries are room to spare, and no part of a sequence.
-            items = extent <= 16L * items.Count
-                ? [.. items, .. Enumerable.Repeat(Scalar.Of(0), (int)(extent - items.Count))]
-                : throw source.Fault($"it is declared with {extent} entries, and has {items.Count}: give --length "
-                    + $"{items.Count} to read just those");
-            source.Note($"short rows are filled with zeros to the declared {extent} entries, as C does; "
-                + "--length L or --each row reads them as they are written");
+
+            return filled;
         }
 
-        return new Group(items, items.Count == table.Items.Count ? table.Keys : null) { Width = table.Width };
+        if (!(count < extent) || inner.Count > 0 || source.TakesUnequalRows || source.Options.Length == count)
+        {
+            return table;
+        }
+
+        // Far more zeros than entries are room to spare, and no part of a sequence.
+        if (extent > 16L * count)
+        {
+            throw source.Fault(
+                $"it is declared with {extent} entries, and has {count}: give --length {count} to read just those");
+        }
+
+        source.Note($"short rows are filled with zeros to the declared {extent} entries, as C does; "
+            + "--length L or --each row reads them as they are written");
+        var zeros = Enumerable.Repeat(Scalar.Of(0), (int)(extent!.Value - count));
+        return new Group([.. table.Items, .. zeros]) { Width = table.Width };
     }
 }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text;
+using Sidelobe.Formats.Reading;
 using Sidelobe.Formats.Text;
 
 namespace Sidelobe.Formats.Sources;
@@ -12,7 +13,7 @@ namespace Sidelobe.Formats.Sources;
 /// <param name="limit">Where the text ends, which for the body of a macro is before the end of the file.</param>
 internal sealed class Lexer(byte[] text, Language language, int limit)
 {
-    private static readonly SearchValues<byte> ListLetters = SearchValues.Create("0123456789+-, \n"u8);
+    public static readonly SearchValues<byte> ListLetters = SearchValues.Create("0123456789+-, \t\n"u8);
 
     private List<int>? _lineStarts;
 
@@ -31,6 +32,9 @@ internal sealed class Lexer(byte[] text, Language language, int limit)
     public Lexer Within(Token directive) => new(text, language, directive.End);
 
     public ReadOnlySpan<byte> Bytes(Token token) => text.AsSpan(token.Start..token.End);
+
+    /// <summary>The text that follows a token.</summary>
+    public ReadOnlySpan<byte> Rest(Token token) => text.AsSpan(token.End..limit);
 
     public string Text(Token token) => Text(token.Start, token.End);
 
@@ -81,7 +85,7 @@ internal sealed class Lexer(byte[] text, Language language, int limit)
     /// <summary>The next token, past any plain integers of a list. They are many, and assign nothing.</summary>
     public Token AfterEntries(Token previous)
     {
-        var rest = text.AsSpan(previous.End..limit);
+        var rest = Rest(previous);
         var run = previous is { Symbol: ',', Depth: > 0 } ? rest.IndexOfAnyExcept(ListLetters) : 0;
         return After(previous with { End = previous.End + rest[..Math.Max(0, run)].LastIndexOf((byte)',') + 1 });
     }

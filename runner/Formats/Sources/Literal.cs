@@ -1,4 +1,4 @@
-using Sidelobe.Formats.Text;
+using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Sources;
 
@@ -78,26 +78,47 @@ internal sealed class Chars(string text, bool isCharArray = false) : Literal
 }
 
 /// <summary>A list, tuple, initializer or matrix; with keys, a dict.</summary>
-internal sealed class Group(List<Literal> items, List<string>? keys = null) : Literal
+internal sealed class Group : Literal
 {
-    public List<Literal> Items => items;
+    private List<Literal>? _items;
 
-    public List<string>? Keys => keys;
+    public Group(List<Literal> items, List<string>? keys = null)
+    {
+        (_items, Keys, AreNumbers) = (items, keys, items.TrueForAll(item => item is Scalar));
+        Count = AreNumbers ? items.Count : items.Sum(item => Math.Max(1, item.Count));
+        Depth = 1 + (AreNumbers ? 0 : items.Max(item => item.Depth));
+    }
+
+    public Group(int[] integers) => (Integers, AreNumbers, Count, Depth) = (integers, true, integers.Length, 1);
+
+    /// <summary>The items, if all are plain integers. Large tables are read without an object for each entry.</summary>
+    public int[]? Integers { get; }
+
+    public List<Literal> Items => _items ??= [.. Integers!.Select(whole => Scalar.Of(whole))];
+
+    public int Length => Integers?.Length ?? Items.Count;
+
+    public List<string>? Keys { get; }
+
+    /// <summary>Whether every item is a <see cref="Scalar"/>.</summary>
+    public bool AreNumbers { get; }
 
     /// <summary>The bits of the integer type that was declared for its numbers.</summary>
     public int? Width { get; init; }
 
-    public override long Count { get; } =
-        items.TrueForAll(item => item is Scalar) ? items.Count : items.Sum(item => Math.Max(1, item.Count));
+    public override long Count { get; }
 
-    public override int Depth { get; } =
-        1 + (items.TrueForAll(item => item is Scalar) ? 0 : items.Max(item => item.Depth));
+    public override int Depth { get; }
 
     /// <summary>A list of the items. Brackets around a single list add nothing, as in <c>std::array</c>.</summary>
     public static Group Of(List<Literal> items) => items is [Group only] ? only : new Group(items);
 
-    public override Literal Map(Func<Scalar, Scalar> change) =>
-        new Group(items.ConvertAll(item => item.Map(change)), keys) { Width = Width };
+    public Group WithWidth(int width) =>
+        Integers is null ? new(Items, Keys) { Width = width } : new(Integers) { Width = width };
+
+    public Group MapItems(Converter<Literal, Literal> change) => new(Items.ConvertAll(change), Keys) { Width = Width };
+
+    public override Literal Map(Func<Scalar, Scalar> change) => MapItems(item => item.Map(change));
 }
 
 /// <summary>Why a value cannot be had without running the program, or is not valid.</summary>

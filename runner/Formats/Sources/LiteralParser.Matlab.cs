@@ -67,7 +67,7 @@ internal sealed partial class LiteralParser
     private List<Group> RowsOf(Literal matrix, Token at) => matrix switch
     {
         Scalar => [new Group([matrix])],
-        Group row when row.Items.TrueForAll(item => item is Scalar) => [row],
+        Group { AreNumbers: true } row => [row],
         Group { Depth: 2, Items: var rows } when IsNumeric(matrix) && rows.TrueForAll(row => row is Group) =>
             [.. rows.Cast<Group>()],
         _ => throw Computed(at),

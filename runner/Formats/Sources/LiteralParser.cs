@@ -188,8 +188,27 @@ internal sealed partial class LiteralParser(
             : throw Computed(first);
     }
 
+    private Group? Integers()
+    {
+        // In Python, braces make a set, and elsewhere parentheses make no list.
+        var isList = Language == Language.Python ? _token.Symbol != '{' : _token.Symbol == '{';
+        if (!isList || IntegerList.Read(lexer.Rest(_token), _token.Closer) is not var (integers, bytes))
+        {
+            return null;
+        }
+
+        _token = lexer.After(lexer.After(_token with { End = _token.End + bytes }));
+        _items += integers.Length;
+        return new Group(integers);
+    }
+
     private Literal List()
     {
+        if (Integers() is { } plain)
+        {
+            return plain;
+        }
+
         var open = Advance();
         var (items, keys, hasComma) = (new List<Literal>(), new List<string>(), false);
         var designators = new Dictionary<int, Literal>();
@@ -237,7 +256,7 @@ internal sealed partial class LiteralParser(
 
     private void Close(Token open)
     {
-        if (!Take(open.Symbol == '(' ? ')' : (char)(open.Symbol + 2)))
+        if (!Take(open.Closer))
         {
             throw _token.Kind == TokenKind.End || _token.Closes
                 ? new NotLiteralException($"the bracket '{open.Symbol}' is never closed", open.Start)

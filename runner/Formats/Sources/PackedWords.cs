@@ -52,7 +52,7 @@ internal static class PackedWords
 
     private static Literal Joined(Literal value, int width, Source source) => value switch
     {
-        Group group when !group.Items.TrueForAll(item => item is Scalar) =>
+        Group { AreNumbers: false } group =>
             new Group(group.Items.ConvertAll(item => Joined(item, width, source)), group.Keys),
         Chars text => throw source.Fault($"the string {TerminalText.Quote(text.Text)} stands among numbers"),
         _ => new Chars(string.Concat(Words(value).Select(word => Bits(word, width, source)))),

@@ -41,8 +41,10 @@ internal sealed partial class Scope(Lexer lexer, List<Assignment> assignments)
         }
     }
 
-    public long? Whole(string name) =>
-        _byName[name].ToList() is [var only] ? (Read(only, 0)?.Value as Scalar)?.Whole : null;
+    /// <summary>The value of a name that is assigned once, if it is a number.</summary>
+    public Scalar? Number(string name) => _byName[name].ToList() is [var only] ? Read(only, 0)?.Value as Scalar : null;
+
+    public long? Whole(string name) => Number(name)?.Whole;
 
     private Literal? Resolve(string name, Token use, int nesting) => _byName[name].Take(2).ToList() switch
     {

@@ -1,5 +1,5 @@
-using System.Text;
 using Sidelobe.Formats.Grids;
+using Sidelobe.Formats.Json;
 using Sidelobe.Formats.Reading;
 using Sidelobe.Formats.Text;
 
@@ -8,7 +8,7 @@ namespace Sidelobe.Formats.Sources;
 /// <summary>C and C++ files, Python modules and MATLAB scripts, as containers of the tables written in them.</summary>
 internal static class SourceReader
 {
-    public static bool Recognises(Source source) => PlainReader.Recognises(source) && LanguageOf(source) is not null;
+    public static bool Recognises(Source source) => TextEncoding.IsText(source) && LanguageOf(source) is not null;
 
     public static Matrix Read(Source source)
     {
@@ -47,8 +47,7 @@ internal static class SourceReader
                 : PlainReader.Read(source, plain);
         }
 
-        var table = new TableChooser(source, lexer, scope).Read(bindings, found.Branches);
-        return Directives.Complete(table, declared);
+        return new TableChooser(source, lexer, scope).Read(bindings, found.Branches).Declaring(declared);
     }
 
     /// <summary>JSON is a literal of Python too, and only that reader knows strings of packed bits.</summary>
@@ -63,7 +62,7 @@ internal static class SourceReader
         using var whole = new MemoryStream();
         for (var lines = new Lines(TextEncoding.Open(source), source); lines.TryRead(out var line);)
         {
-            whole.Write(Ascii.IsValid(line) ? line : TextEncoding.Plain(line));
+            whole.Write(TextEncoding.Plain(line));
             whole.WriteByte((byte)'\n');
             if (whole.Length > FileLimits.SourceBytes)
             {

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using Sidelobe.Formats.Text;
+using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Sources;
 

@@ -83,7 +83,7 @@ internal sealed partial class TableChooser(Source source, Lexer lexer, Scope sco
             [var only] => all.ConvertAll(one => ReferenceEquals(one, only) ? one with { Name = wanted } : one),
             _ => throw source.Fault($"{TerminalText.Quote(wanted)} is assigned or changed in several places, and code "
                 + "is never run; choose one with --variable NAME: "
-                + string.Join(", ", matches.Take(12).Select(one => $"{TerminalText.Quote(one.Name)} ({Kind(one)})"))),
+                + TerminalText.List(matches, 12, one => $"{TerminalText.Quote(one.Name)} ({Kind(one)})")),
         };
     }
 
@@ -91,7 +91,7 @@ internal sealed partial class TableChooser(Source source, Lexer lexer, Scope sco
     private bool AreRows(List<Binding> tables) => tables.Count > 1
         && tables.TrueForAll(table => table.Origin.Extents.Count + table.Origin.Sizes.Count < 2)
         && tables.TrueForAll(table => table.Value is Chars
-            || (table.Value is Group { Keys: null } row && row.Items.TrueForAll(Tabulator.IsEntry)))
+            || (table.Value is Group { Keys: null } row && (row.AreNumbers || row.Items.TrueForAll(Tabulator.IsEntry))))
         && tables.DistinctBy(table => (table.Origin.Name == "", source.TakesUnequalRows ? 0 : table.Value!.Count))
             .Count() == 1;
 
@@ -108,7 +108,7 @@ internal sealed partial class TableChooser(Source source, Lexer lexer, Scope sco
     private bool HoldsEntries(Literal value) => value switch
     {
         Chars { Text: var text } => Code().IsMatch(text) || (source.Options.Base64 && Base64().IsMatch(text)),
-        Group group => group.Items.TrueForAll(HoldsEntries) || group.Items.Count(HoldsEntries) > group.Items.Count / 2,
+        Group { AreNumbers: false } group => group.Items.Count(HoldsEntries) > group.Items.Count / 2,
         _ => true,
     };
 
@@ -119,8 +119,9 @@ internal sealed partial class TableChooser(Source source, Lexer lexer, Scope sco
 
     private static string Shape(Literal value) => value switch
     {
-        Group { Items: [var first, ..] items } when !Tabulator.IsEntry(first) => $"{items.Count} x {Shape(first)}",
-        Group group => $"{group.Items.Count}",
+        Group { AreNumbers: false } table when !Tabulator.IsEntry(table.Items[0]) =>
+            $"{table.Length} x {Shape(table.Items[0])}",
+        Group row => $"{row.Length}",
         Chars text => $"{text.Count} characters",
         _ => "scalar",
     };
@@ -143,33 +144,11 @@ internal sealed partial class TableChooser(Source source, Lexer lexer, Scope sco
                 return new Matrix(numbers, 1, 1);
             }
 
-            var matrix = new Tabulator(source).Read(AsDeclared(binding));
-            DeclareOwn(matrix.Declared, origin.Name);
-            return matrix;
+            return OwnHeader.Declare(new Tabulator(source).Read(AsDeclared(binding)), origin, scope, source);
         });
 
     private Literal AsDeclared(Binding table) =>
         lexer.Language == Language.C ? Declarations.Apply(table.Value!, table.Origin, scope, source) : table.Value!;
-
-    /// <summary>The headers that <c>generate</c> writes say what their entries are in macros.</summary>
-    private void DeclareOwn(Declared declared, string name)
-    {
-        var own = OwnArray().Match(name);
-        var prefix = own.Groups[1].Value.ToUpperInvariant();
-        if (!own.Success || scope.Whole($"{prefix}_SIZE") is null || scope.Whole($"{prefix}_LENGTH") is null)
-        {
-            return;
-        }
-
-        (declared.By, declared.Values) = (Orientation.Rows, own.Groups[2].Value == "values");
-        foreach (var key in (string[])["ALPHABET", "CODE_SIZE"])
-        {
-            if (scope.Whole($"{prefix}_{key}") is { } value)
-            {
-                declared.Set(key, value, source);
-            }
-        }
-    }
 
     /// <summary>Signs, digits of any radix, a number, or enough of base64 not to be a word.</summary>
     [GeneratedRegex(@"^(?>[-+.\s\da-fA-Fxij]+)$|^(?=[^=]*\d)(?>[\w+/]{24,})=*$")]
@@ -177,7 +156,4 @@ internal sealed partial class TableChooser(Source source, Lexer lexer, Scope sco
 
     [GeneratedRegex(@"^(?>[-\w+/\s]+)=*\s*$")]
     private static partial Regex Base64();
-
-    [GeneratedRegex("^(.+)_(exponents|values)$")]
-    private static partial Regex OwnArray();
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Sidelobe.Formats.Reading;
 using Sidelobe.Formats.Text;
@@ -36,12 +37,12 @@ internal sealed class Tabulator(Source source)
     /// <summary>Takes rows such as <c>{7, "F9A8"}</c> and <c>['a', 1, -1]</c> as a key and its value.</summary>
     public static Literal Keyed(Literal table)
     {
-        if (table is not Group { Keys: null, Items: [_, ..] items })
+        if (table is not Group { Keys: null, AreNumbers: false } group)
         {
             return table;
         }
 
-        var rows = items.ConvertAll(item => (item as Group)?.Items switch
+        var rows = group.Items.ConvertAll(item => (item is Group { AreNumbers: false } g ? g.Items : null) switch
         {
             [Scalar or Chars, Group row] pair => (Label(pair[0]), row),
             [Scalar key, Chars { Count: > 1 } row] => (Label(key), row),
@@ -96,12 +97,14 @@ internal sealed class Tabulator(Source source)
         text.Length < 80 && text.AsSpan().ContainsAny("-+.") && text.AsSpan().ContainsAnyExcept("-+0")
         && Numeral.TryParse(Encoding.UTF8.GetBytes(text), (byte)'.', out var number) ? number : null;
 
-    private bool IsRow(Literal value) => value is not Group group || group.Items.TrueForAll(item => item switch
-    {
-        Chars text when _options.Packing is not null => !_holdsBits && group.Keys is null && text.Count <= 2,
-        Scalar number when _options.Digits => number is { Digits: null, Whole: < 10 },
-        _ => IsEntry(item),
-    });
+    private bool IsRow(Literal value) => value is not Group group
+        || (group.AreNumbers && !_options.Digits)
+        || group.Items.TrueForAll(item => item switch
+        {
+            Chars text when _options.Packing is not null => !_holdsBits && group.Keys is null && text.Count <= 2,
+            Scalar number when _options.Digits => number is { Digits: null, Whole: < 10 },
+            _ => IsEntry(item),
+        });
 
     private List<Literal> RowsOfPages(List<Literal> pages)
     {
@@ -124,16 +127,15 @@ internal sealed class Tabulator(Source source)
         if (_lengths.FindIndex(length => length != columns || length == 0) is >= 0 and var other)
         {
             var name = labels is null ? $"row {other + 1}" : $"key {TerminalText.Quote(labels[other])}";
-            return source.TakesUnequalRows && pages == 1 && !_lengths.Contains(0)
-                ? new Matrix(_numbers, rows, columns)
-                {
-                    RowLengths = _lengths,
-                    RowLabels = labels,
-                    Declared = { By = Orientation.Rows },
-                }
-                : throw source.Fault(_lengths[other] == 0 ? "it is empty"
-                    : $"expected {columns} entries, as the first row has, got {_lengths[other]}; {Table.UnequalAdvice}",
-                    name);
+            if (!source.TakesUnequalRows || pages > 1 || _lengths.Contains(0))
+            {
+                var fault = $"expected {columns} entries, as the first row has, got {_lengths[other]}";
+                throw source.Fault(_lengths[other] == 0 ? "it is empty" : $"{fault}; {Matrix.UnequalAdvice}", name);
+            }
+
+            var unequal = Matrix.OfRows(_numbers, _lengths);
+            unequal.RowLabels = labels;
+            return unequal;
         }
 
         if (pages > 1 && _holdsStrings)
@@ -147,8 +149,25 @@ internal sealed class Tabulator(Source source)
         return matrix;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(int[] integers)
+    {
+        foreach (var whole in integers)
+        {
+            _numbers.Add(whole);
+        }
+
+        _lengths.Add(integers.Length);
+    }
+
     private void Add(Literal row)
     {
+        if (row is Group { Integers: { } integers } && !_options.Digits)
+        {
+            Add(integers);
+            return;
+        }
+
         var before = _numbers.Count;
         foreach (var item in (row as Group)?.Items ?? [row])
         {

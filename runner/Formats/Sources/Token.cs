@@ -31,4 +31,7 @@ internal readonly record struct Token(TokenKind Kind, int Start, int End, char S
     public bool Opens => Symbol is '(' or '[' or '{';
 
     public bool Closes => Symbol is ')' or ']' or '}';
+
+    /// <summary>The bracket that closes this one.</summary>
+    public char Closer => Symbol == '(' ? ')' : (char)(Symbol + 2);
 }

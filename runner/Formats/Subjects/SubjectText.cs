@@ -20,7 +20,7 @@ internal static partial class SubjectText
 
             // A value follows its option as the next word, or after '=' or ':'.
             var parts = word.Split(['=', ':'], 2);
-            reading.AddRange((ReadOptions.Flags.FirstOrDefault(flag => flag.Name == parts[0]), parts.Length) switch
+            reading.AddRange((ReadFlag.Find(parts[0]), parts.Length) switch
             {
                 ({ Value: null }, 1) or ({ Value: not null }, 2) => parts,
                 ({ Value: not null }, 1) when words.Count > 0 => [word, words.Dequeue()],

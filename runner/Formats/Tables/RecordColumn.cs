@@ -60,7 +60,7 @@ public sealed partial class RecordColumn
         var named = new Dictionary<string, RecordColumn>();
         var used = new List<string>();
         RecordColumn[] parsed = [.. columns.Select(Read)];
-        RecordColumns.Check(isAll ? used : [], records);
+        RecordFields.Check(isAll ? used : [], records);
         return parsed;
 
         RecordColumn Read(string text)
@@ -90,7 +90,7 @@ public sealed partial class RecordColumn
             RecordColumn Keep(RecordColumn column) => label.Success ? named[heading] = column : column;
         }
 
-        bool IsKnown(string name) => named.ContainsKey(name) || RecordColumns.Exists(name, records);
+        bool IsKnown(string name) => named.ContainsKey(name) || RecordFields.Exists(name, records);
 
         Func<Record, object?> Operand(string name)
         {
@@ -100,7 +100,7 @@ public sealed partial class RecordColumn
             }
 
             used.Add(name);
-            return record => RecordColumns.Cell(record, name);
+            return record => RecordFields.Cell(record, name);
         }
     }
 

@@ -3,15 +3,6 @@ using Sidelobe.Formats.Tables;
 
 namespace Sidelobe.Formats;
 
-public enum TableFormat
-{
-    Table,
-    Json,
-    Csv,
-    Markdown,
-    Latex,
-}
-
 /// <summary>Writes records as a table, in bounded memory: the first thousand fix the columns' widths.</summary>
 public sealed class RecordTable
 {
@@ -78,7 +69,7 @@ public sealed class RecordTable
     private void Release(TableStyle style, List<Record> held, bool isAll)
     {
         string[] found = held.Exists(record => record.Search is not null) ? ["value", "optimal", "count", "set"] : [];
-        string[] usual = [.. RecordColumns.Usual, .. found, .. RecordColumn.Caveats(held)];
+        string[] usual = [.. RecordFields.Usual, .. found, .. RecordColumn.Caveats(held)];
         _columns = RecordColumn.Parse(_chosen ?? usual, held, isAll);
         var rows = held.ConvertAll(Cells);
         style.Begin(Array.ConvertAll(_columns, column => column.Heading), rows);

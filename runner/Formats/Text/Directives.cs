@@ -22,7 +22,10 @@ internal static partial class Directives
                 declared.Values = true;
                 break;
             case "by":
-                declared.By = value[0] is 'r' or 'R' ? Orientation.Rows : Orientation.Columns;
+                var by = value[0] is 'r' or 'R' ? Orientation.Rows : Orientation.Columns;
+                declared.By = declared.By is null || declared.By == by
+                    ? by
+                    : throw source.Fault("by is given twice, as rows and as columns", place);
                 break;
             default:
                 var number = double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed)
@@ -33,16 +36,6 @@ internal static partial class Directives
         }
 
         return true;
-    }
-
-    /// <summary>Adds what the comments declared to what the table says itself.</summary>
-    public static Matrix Complete(Matrix matrix, Declared comments)
-    {
-        var own = matrix.Declared;
-        (own.Alphabet, own.CodeSize) = (own.Alphabet ?? comments.Alphabet, own.CodeSize ?? comments.CodeSize);
-        (own.By, own.Radius) = (own.By ?? comments.By, own.Radius ?? comments.Radius);
-        own.Values |= comments.Values;
-        return matrix;
     }
 
     [GeneratedRegex("""

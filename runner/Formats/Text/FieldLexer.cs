@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Text;
 

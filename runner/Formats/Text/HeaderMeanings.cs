@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Sidelobe.Formats.Interpreting;
 using Sidelobe.Formats.Reading;
 
 namespace Sidelobe.Formats.Text;
@@ -57,9 +58,7 @@ internal static partial class HeaderMeanings
         }
     }
 
-    public static string List(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(Listed).Select(name => TerminalText.Quote(name)))
-        + (names.Count > Listed ? $" and {names.Count - Listed} more" : "");
+    public static string List(IReadOnlyList<string> names) => TerminalText.List(names, Listed, TerminalText.Quote);
 
     /// <summary>Whether the last column dwarfs the first, as a string of bits does when read as a number.</summary>
     private static bool Spread(Matrix matrix) => matrix.Numbers.Real.At(0) is > 1 and var first

@@ -268,9 +268,10 @@ internal static class Margins
 
     private static void Drop(Matrix matrix, int top, int left)
     {
-        var (rows, columns, place) = (matrix.Rows - top, matrix.Columns - left, matrix.Place);
+        var (rows, columns) = (matrix.Rows - top, matrix.Columns - left);
         matrix.Numbers.Keep(new Window((top * matrix.Columns) + left, rows, columns, matrix.Columns, 1));
-        (matrix.Rows, matrix.Columns, matrix.Place) = (rows, columns, (row, column) => place(row + top, column + left));
+        (matrix.Rows, matrix.Columns) = (rows, columns);
+        matrix.ShiftPlaces(top, left);
     }
 
     private readonly record struct Edge(string Name, string Option, long First, long Step, long Count);

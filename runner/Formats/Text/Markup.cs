@@ -24,7 +24,7 @@ internal static partial class Markup
 
     public static Line Split(ReadOnlySpan<byte> text, bool hasCapitalUnit = false)
     {
-        text = (Ascii.IsValid(text) ? text : TextEncoding.Plain(text)).TrimEnd("\u001a\f"u8);
+        text = TextEncoding.Plain(text).TrimEnd("\u001a\f"u8);
         var start = text.TrimStart(" \t"u8);
         if (start.StartsWith("```"u8) || start.StartsWith("~~~"u8) || start.StartsWith("sep="u8))
         {

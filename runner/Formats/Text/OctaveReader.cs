@@ -14,7 +14,7 @@ internal sealed partial class OctaveReader(Source source)
     private readonly Declared _declared = new();
 
     public static bool Recognises(Source source) =>
-        PlainReader.Recognises(source) && Start().IsMatch(TextEncoding.Head(source));
+        TextEncoding.IsText(source) && Start().IsMatch(TextEncoding.Head(source));
 
     public static Matrix Read(Source source) => Variables.Read(new OctaveReader(source).List(), source);
 

@@ -26,10 +26,6 @@ internal sealed partial class PlainReader
         (_table, _cells, _lexer) = NewTable();
     }
 
-    public static bool Recognises(Source source) =>
-        !TextEncoding.Head(source).Any(letter =>
-            letter < ' ' && letter is not ('\t' or '\n' or '\r' or '\f' or '\u001a'));
-
     public static Matrix Read(Source source) => Read(source, TextEncoding.Open(source));
 
     public static Matrix Read(Source source, Stream text) =>

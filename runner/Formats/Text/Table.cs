@@ -12,8 +12,6 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
     /// <summary>After this many rows like "Rows, 3", they are the data and not a preamble.</summary>
     private const int PreambleRows = 20;
 
-    public const string UnequalAdvice = "for sequences of different lengths, give --each row";
-
     private readonly List<Heading> _tentative = [];
     private readonly List<(long Row, long Line)> _lines = [];
     private Numbers _numbers = new();
@@ -226,7 +224,7 @@ internal sealed class Table(Source source, Declared declared, string lineNoun)
                 + (row.Entries < _shape.Entries && _rows > 1 && row.Trailing == 0 && lineNoun == "line"
                     ? "; if the lines are one wrapped sequence, give --join"
                     : "")
-                + (row.Entries == _shape.Entries ? "" : $"; {UnequalAdvice}"),
+                + (row.Entries == _shape.Entries ? "" : $"; {Matrix.UnequalAdvice}"),
                 row.Leading + Math.Min(row.Entries, _shape.Entries) + 1);
     }
 

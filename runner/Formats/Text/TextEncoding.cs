@@ -6,6 +6,9 @@ namespace Sidelobe.Formats.Text;
 /// <summary>Brings text in any usual encoding, and with any usual typography, to plain UTF-8.</summary>
 internal static class TextEncoding
 {
+    public static bool IsText(Source source) =>
+        !Head(source).Any(letter => letter < ' ' && letter is not ('\t' or '\n' or '\r' or '\f' or '\u001a'));
+
     /// <summary>The source as UTF-8, without its byte-order mark.</summary>
     public static Stream Open(Source source)
     {
@@ -23,7 +26,9 @@ internal static class TextEncoding
     }
 
     /// <summary>Replaces typographic signs, spaces and digits by their ASCII forms. Other letters stay.</summary>
-    public static byte[] Plain(ReadOnlySpan<byte> line)
+    public static ReadOnlySpan<byte> Plain(ReadOnlySpan<byte> line) => Ascii.IsValid(line) ? line : Replaced(line);
+
+    private static byte[] Replaced(ReadOnlySpan<byte> line)
     {
         var text = System.Text.Unicode.Utf8.IsValid(line)
             ? Encoding.UTF8.GetString(line)

@@ -33,6 +33,7 @@ internal static class UnequalRows
             }
 
             matrix.Numbers = kept;
+            matrix.ShiftPlaces(top, left);
             matrix.RowLabels = left > 0 ? firsts.ConvertAll(first => $"{first}") : matrix.RowLabels?.Skip(top).ToList();
             source.Note(Margins.Skipped(top > 0, left > 0));
         }

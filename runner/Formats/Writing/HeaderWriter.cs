@@ -32,6 +32,7 @@ internal static class HeaderWriter
             output.Text(value is null ? "" : $"#define {macro}_{suffix} {value}\n");
         }
 
+        output.Text(data.IsExact ? "" : $"#define {macro}_RADIUS {Real(data.Radius)}\n");
         output.Text(data.Alphabet is not null ? $"\n/* An exponent e stands for exp(2 pi i e / {macro}_ALPHABET). */\n"
             : isComplex ? "\n/* Each entry is a real and an imaginary part. */\n"
             : "\n");

@@ -10,7 +10,9 @@ from ._sequences import Source
 from ._words import Words
 
 
-def _run(words: Words, progress: Progress) -> Records:
+def _run(words: Words, progress: Progress, claims: tuple[str, ...] = ()) -> Records:
+    for claim in claims:
+        words.add_keywords({"claim": claim})
     return _calls.run(words, stores=words.is_stored, progress=progress).records
 
 
@@ -30,9 +32,7 @@ def verify(subject: Source, /, *claims: str, progress: Progress = None, **keywor
     """
     words = _calls.start("verify")
     words.add_subject(subject, keywords)
-    for claim in claims:
-        words.add_keywords({"claim": claim})
-    return _run(words, progress)
+    return _run(words, progress, claims)
 
 
 def analyze(subject: Source, /, *, progress: Progress = None, **keywords: Any) -> Records:
@@ -60,9 +60,7 @@ def search(*claims: str, progress: Progress = None, **keywords: Any) -> Records:
     """
     words = _calls.start("search")
     words.add_keywords(keywords)
-    for claim in claims:
-        words.add_keywords({"claim": claim})
-    return _run(words, progress)
+    return _run(words, progress, claims)
 
 
 def results(subject: str | os.PathLike[str] | None = None, **keywords: Any) -> Records:

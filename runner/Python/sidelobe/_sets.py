@@ -62,13 +62,16 @@ def correlate(subject: Source, /, **keywords: Any) -> Correlation:
     """Every cell of one pair, the origin too: ``AF(i, j; d) = sum over t of x_i(t) conj(x_j(t + d))``.
 
     ``pair`` is ``(0, 0)`` by default. ``aperiodic``, ``odd``, ``complementary`` and ``hamming`` choose the sum, and
-    ``zone`` its delays and Doppler shifts.
+    ``zone`` its delays and Doppler shifts. ``out`` also writes the values to a file.
 
     >>> delays, values = sl.correlate([1, 1, -1], aperiodic=True)
     >>> delays.tolist(), values.real.tolist()
     ([-2, -1, 0, 1, 2], [-1.0, 0.0, 3.0, 0.0, -1.0])
     """
-    cells = [record.to_dict() for record in _ask("correlate", subject, keywords)]
+    if keywords.get("out") is not None:
+        # The command prints no cells when it writes them.
+        _ask("correlate", subject, keywords)
+    cells = [record.to_dict() for record in _ask("correlate", subject, {**keywords, "out": None})]
     return Correlation(
         delays=np.array([cell["delay"] for cell in cells]),
         values=np.array([complex(cell["re"], cell["im"]) for cell in cells]),

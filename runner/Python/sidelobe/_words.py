@@ -1,7 +1,6 @@
 """From Python's arguments to the words of a command, and from its messages back."""
 
 import hashlib
-import io
 import json
 import os
 import re
@@ -12,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ._errors import BadInput
+from ._files import found_set, is_list, npy, unequal_rows
 from ._results import Record, Records
 from ._sequences import Sequences, Subject, Sweep
 
@@ -19,10 +19,6 @@ _SUBJECT_OPTIONS = ("with", "among", "filter", "from", "start")
 _PATH_OPTIONS = ("store", "tls", "out")
 _RESHAPING = ("take", "as_set", "code_size", "each", "seed", "with_")
 _MEANINGS = ("alphabet", "values", "reduce", "phases", "no_snap", "precision")
-
-
-def _is_list(value: object) -> bool:
-    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
 
 
 def _text(name: str, value: Any) -> str:
@@ -34,52 +30,13 @@ def _text(name: str, value: Any) -> str:
         if isinstance(items, range) and items.step == 1:
             return f"{items[0]}..{items[-1]}"
         return ",".join(_text(name, item) for item in items)
-    if _is_list(value):
+    if is_list(value):
         return "[" + ",".join(_text(name, item) for item in value) + "]"
     if isinstance(value, bool | np.bool_):
         return str(int(value))
     if isinstance(value, str | int | float | np.number):
         return str(value)
     raise BadInput(f"{name} must be a number, a list, a range or a text, not {type(value).__name__}")
-
-
-def _npy(name: str, source: Any) -> bytes:
-    try:
-        array = np.asarray(source)
-    except ValueError:
-        raise BadInput(f'{name} has rows of different lengths; each="row" takes them one by one') from None
-    if array.dtype.kind not in "biufc" or array.ndim == 0:
-        raise BadInput(f"{name} must be a name, a path, a definition, or an array of numbers of at most 64 bits")
-    if array.dtype.kind == "f" and isinstance(source, list | tuple):
-        # NumPy turns a list of large integers into floats without a word, and so would lose their last digits.
-        items = np.asarray(source, dtype=object).ravel()
-        if any(isinstance(item, int) and int(float(item)) != item for item in items):
-            raise BadInput(f"{name} has an integer that fits neither a 64-bit integer array nor a float")
-    stream = io.BytesIO()
-    np.lib.format.write_array(stream, array.reshape(1, -1) if array.ndim == 1 else array, allow_pickle=False)
-    return stream.getvalue()
-
-
-def _unequal_rows(name: str, source: Any) -> bytes | None:
-    """Rows of different lengths fit no array, so they go as lines of text with every digit."""
-    if not isinstance(source, list | tuple) or not all(map(_is_list, source)) or len(set(map(len, source))) < 2:
-        return None
-    rows = [np.load(io.BytesIO(_npy(name, row))).ravel() for row in source]
-    if not all(len(row) for row in rows):
-        raise BadInput(f"{name} has an empty row")
-    lines = [
-        " ".join(format(item, "d" if row.dtype.kind in "biu" else ".17e") for item in row.tolist()) for row in rows
-    ]
-    return "\n".join(lines).encode()
-
-
-def _found_set(name: str, source: Record | Records) -> bytes:
-    records = [source] if isinstance(source, Record) else source
-    if len(records) != 1:
-        raise BadInput(f"{name} is {len(records)} records; choose the one whose set is meant")
-    if records[0].set is None:
-        raise BadInput(f"{name} is a record without a set; only a search that holds has one")
-    return json.dumps(records[0].set.to_dict()).encode()
 
 
 class Words:
@@ -119,7 +76,7 @@ class Words:
             return self._generated(argument, source, keywords)
         if isinstance(source, Record | Records):
             return [
-                self.attach(argument, "json", _found_set(argument, source)),
+                self.attach(argument, "json", found_set(argument, source)),
                 *self._keywords(keywords, is_file=True),
             ]
         if isinstance(source, str) and "\n" in source:
@@ -130,10 +87,10 @@ class Words:
             # The process may have started in another folder.
             path = os.path.abspath(source)
             return [path, *self._keywords(keywords, is_file=not path.lower().endswith(".toml"))]
-        if keywords.get("each") == "row" and (lines := _unequal_rows(argument, source)):
+        if keywords.get("each") == "row" and (lines := unequal_rows(argument, source)):
             plain = {"by": "rows", "header": False, "labels": False}
             return [self.attach(argument, "txt", lines), *self._keywords({**plain, **keywords}, is_file=True)]
-        name = self.attach(argument, "npy", _npy(argument, source))
+        name = self.attach(argument, "npy", npy(argument, source))
         return [name, *self._keywords({"by": "rows", **keywords}, is_file=True)]
 
     def in_python(self, message: str) -> str:
@@ -188,7 +145,7 @@ class Words:
             kind = self._options.get(option, "")
             if value is None or name == "parameters":
                 continue
-            if option == "with" and is_file and _is_list(value):
+            if option == "with" and is_file and is_list(value):
                 value = Subject(value, {key: keywords[key] for key in _MEANINGS if key in keywords})
             if kind and (is_file or not kind.startswith("reading")):
                 words += self._option(name, option, kind, value)
@@ -207,12 +164,12 @@ class Words:
                 raise BadInput(f"{name} cannot have {extra[0]}= in sl.subject; pass what sl.generate gives")
             return [flag, shlex.join(self.subject(name, value, {}))]
         if option == "zone":
-            sides = value if _is_list(value) else [value]
+            sides = value if is_list(value) else [value]
             return [flag, ",".join(f"[{_text(name, s)}]" if isinstance(s, range) else _text(name, s) for s in sides)]
         if option in _PATH_OPTIONS:
             if not isinstance(value, str | os.PathLike):
                 raise BadInput(f"{name} must be a path, not {type(value).__name__}")
             return [flag, os.path.abspath(value)]
         if kind == "repeated":
-            return [word for item in (value if _is_list(value) else [value]) for word in (flag, _text(name, item))]
-        return [flag, ",".join(_text(name, item) for item in value) if _is_list(value) else _text(name, value)]
+            return [word for item in (value if is_list(value) else [value]) for word in (flag, _text(name, item))]
+        return [flag, ",".join(_text(name, item) for item in value) if is_list(value) else _text(name, value)]

@@ -14,8 +14,8 @@ internal static class RecordPicture
             <a href="{query.Link(path, changes)}" aria-current="{(isCurrent ? "true" : "false")}">{label}</a>
             """;
 
-        var kinds = Downloads.Kinds.Select(kind =>
-            Tab($"{kind}", kind == options.Kind, ("kind", Downloads.NameOf(kind)), ("pair", null), ("window", null)));
+        var kinds = Pictures.Kinds.Select(kind =>
+            Tab($"{kind}", kind == options.Kind, ("kind", Pictures.NameOf(kind)), ("pair", null), ("window", null)));
         var png = query.Link($"{path}/plot.png");
         var narrow = query.Link($"{path}/plot.png", ("narrow", "true"));
         return $"""
@@ -51,7 +51,7 @@ internal static class RecordPicture
         var hasClaim = options.Kind == PlotKind.Spectrum ? record.Witness?.Bin is not null : record.Zone.Count > 0;
         return "sidelobe " + RecordCommand.Join(
         [
-            "plot", Downloads.NameOf(options.Kind),
+            "plot", Pictures.NameOf(options.Kind),
             .. record.Search is not null ? ["set.txt"]
                 : hasClaim ? RecordCommand.Words(record).Skip(1) : RecordCommand.SubjectWords(record),
             .. Given("--pair", options.Pair), .. Given("--window", options.Window),

@@ -28,28 +28,6 @@ public sealed class Postgres : IAsyncLifetime
     }
 }
 
-/// <summary>A temporary folder.</summary>
-internal sealed class Scratch : IDisposable
-{
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("sidelobe-");
-
-    public string this[string name] => Path.Combine(folder.FullName, name);
-
-    /// <summary>A file of the repository.</summary>
-    public static string Source(string path)
-    {
-        var root = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(root.FullName, "Distributed.sln")))
-        {
-            root = root.Parent!;
-        }
-
-        return Path.Combine(root.FullName, path);
-    }
-
-    public void Dispose() => folder.Delete(recursive: true);
-}
-
 /// <summary>Clients on fake work, and what every finished fake job must satisfy.</summary>
 internal static class Clients
 {

@@ -1,7 +1,6 @@
 using System.Reflection;
 using Microsoft.FSharp.Reflection;
 using PublicApiGenerator;
-using Sidelobe.Cli.Tests.Support;
 
 namespace Sidelobe.Cli.Tests;
 

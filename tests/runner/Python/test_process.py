@@ -86,3 +86,21 @@ def test_the_process_ends_with_the_interpreter(ending):
 @pytest.mark.parametrize("words", [["serve"], ["silo"], ["verify", "-", "--claim", "perfect"]])
 def test_no_call_opens_a_port_or_takes_the_protocols_input(words):
     assert list(_process.current().call({"words": words}, {}))[-1]["exit"] == 2
+
+
+@pytest.mark.parametrize(
+    ("options", "code", "lengths"),
+    [
+        ("N=3,4,5 --keep holds", 1, [4]),
+        ("N=3,4,5 --keep refuted", 1, [3, 5]),
+        ("N=3,4,5 --keep holds --first", 0, [4]),
+        ("N=3,5 --keep holds --first", 1, []),
+        ("N=4 --keep refuted", 0, []),
+    ],
+)
+@pytest.mark.parametrize("stores", [False, True])
+def test_records_that_are_not_kept_count_towards_the_exit_code(options, code, lengths, stores, tmp_path):
+    words = ["verify", "barker", *options.split(), "--claim", "perfect", "--json", "--store", str(tmp_path / "lab.db")]
+    replies = list(_process.current().call({"words": words, "store": stores}, {}))
+    assert [reply["line"]["length"] for reply in replies if "line" in reply] == lengths
+    assert replies[-1]["exit"] == code

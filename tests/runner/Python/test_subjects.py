@@ -155,3 +155,13 @@ def test_records_display_as_text_and_can_be_pickled(tmp_path):
     assert "&lt;b&gt;" in records._repr_html_() and "<b>" not in records._repr_html_() + records[0]._repr_html_()
     assert pickle.loads(pickle.dumps(records)) == records
     assert sl.plot("correlation", path, format="svg")._repr_svg_().count("<svg") == 1
+
+
+def test_correlate_gives_the_cells_that_it_writes(tmp_path):
+    delays, values = sl.correlate([1, 1, -1], aperiodic=True, out=tmp_path / "cells.npy")
+    assert (delays.tolist(), values.tolist()) == ([-2, -1, 0, 1, 2], [-1, 0, 3, 0, -1])
+    assert np.array_equal(np.load(tmp_path / "cells.npy"), [values])
+
+
+def test_one_sequence_of_pairs_is_not_taken_for_many_of_one_entry():
+    assert np.array_equal(sl.generate([[[1, 2], [3, 0], [0, -1]]], pairs=True), [[1 + 2j, 3, -1j]])

@@ -32,6 +32,18 @@ public sealed class MatchingTests : SandboxTests
     }
 
     [Fact]
+    public async Task TheNoteOnFloatsSpeaksOfNoEvidence()
+    {
+        var file = Box.Write("floats.txt", "1.013 0.982 -1.021");
+        Outcome[] outcomes = [await Box.RunAsync("identify", file), await Box.RunAsync("compare --with", file, file)];
+        Assert.All(outcomes, outcome =>
+        {
+            Assert.Contains("the values stay floats", outcome.Error);
+            Assert.DoesNotContain("evidence", outcome.Error);
+        });
+    }
+
+    [Fact]
     public async Task CompareRefusesWhatItCannotCompare()
     {
         (await Box.RunAsync("compare barker N=13")).IsRefused("needs --with");

@@ -10,9 +10,14 @@ internal sealed class Sandbox : IDisposable
     /// <summary>Only there to end a test that hangs.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
+    /// <summary>Where the command itself was built, in the configuration of these tests.</summary>
+    private static readonly string CommandFolder = AppContext.BaseDirectory.Replace(
+        Path.Combine(Repository.Root, "tests", "runner"), Path.Combine(Repository.Root, "runner"));
+
+    private readonly Scratch scratch = new();
     private readonly List<Process> started = [];
 
-    public string Folder { get; } = Directory.CreateTempSubdirectory("sidelobe-").FullName;
+    public string Folder => scratch.Root;
 
     public string Store => PathOf("store.db");
 
@@ -21,7 +26,7 @@ internal sealed class Sandbox : IDisposable
     /// <summary>Whether commands in this process believe that a person watches them.</summary>
     public bool IsInteractive { get; set; }
 
-    public string PathOf(string name) => Path.Combine(Folder, name);
+    public string PathOf(string name) => scratch[name];
 
     public string Write(string name, string text)
     {
@@ -56,7 +61,7 @@ internal sealed class Sandbox : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment["PATH"] = $"{Repository.CommandFolder}{Path.PathSeparator}{start.Environment["PATH"]}";
+        start.Environment["PATH"] = $"{CommandFolder}{Path.PathSeparator}{start.Environment["PATH"]}";
         start.Environment["SIDELOBE_STORE"] = Store;
         start.Environment.Remove("SIDELOBE_CLUSTER");
         foreach (var (name, value) in Variables)
@@ -86,7 +91,7 @@ internal sealed class Sandbox : IDisposable
             process.Dispose();
         }
 
-        Directory.Delete(Folder, recursive: true);
+        scratch.Dispose();
     }
 }
 

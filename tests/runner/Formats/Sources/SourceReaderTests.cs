@@ -103,6 +103,17 @@ public sealed class SourceReaderTests
     [InlineData("h", "std::array<int, 4> a = {1, -1};", "", "1 -1 0 0")]
     [InlineData("h", "int a[3] = {1, -1};\nint b[3] = {1, 1};", "", "1 -1 0; 1 1 0")]
     [InlineData("h", "#define A 1 - 3\nint a[] = {1, /* a */ A /* b */, 1 + A};", "", "1 -2 -1")]
+    [InlineData("h", "int a[] = {0xFFFFFFFF, 2, -1};", "", "-1 2 -1")]
+    [InlineData("h", "long long int a[] = {0xFFFFFFFF, -1};", "", "4294967295 -1")]
+    [InlineData("h", "int8_t a[] = {255, 2};", "", "-1 2")]
+    [InlineData("h", "int a[] = {\t+1 ,-0,\n 999999999, -20 ,\n};", "", "1 0 999999999 -20")]
+    [InlineData("h", "long a[] = {4294967297, -1};", "", "4294967297 -1")]
+    [InlineData("h", "int a[] = {010, - 1, 3-1};", "", "8 -1 2")]
+    [InlineData("h", "cf_t a[][3] = {{{1, 2}, {3, 4}, {5, 6}}};", "", "1+2j 3+4j 5+6j")]
+    [InlineData("h", "cf_t a[2][1] = {{{1, 2}}, {{3, 4}}};", "--by rows", "1+2j; 3+4j")]
+    [InlineData("h", "vector<vector<complex<float>>> a = {{{1, 2}, {3, -4}}};", "", "1+2j 3-4j")]
+    [InlineData("h", "int a[1][2][3] = {{{1, 2, 3}, {4, 5, -6}}};", "", "1 2 3; 4 5 -6")]
+    [InlineData("h", "int a[][1][3] = {{{1, 2, 3}}, {{4, 5, -6}}};", "", "1 2 3; 4 5 -6")]
     public void EntriesAreWhatTheLanguageMakesThem(string extension, string text, string options, string expected) =>
         Assert.Equal(expected, Open(extension, text, options).Data.Show());
 
@@ -145,6 +156,9 @@ public sealed class SourceReaderTests
     [InlineData("m", "for j = 1:2, end\nS = [1 -1 j];", "", "'j' is computed")]
     [InlineData("m", "S = [1 -1 1:3];", "", "code is never run")]
     [InlineData("m", "S = [1 -1 1] / sqrt(3);", "", "code is never run")]
+    [InlineData("h", "int a[] = {1, -1,, 1};", "", "',' is not a number")]
+    [InlineData("h", "int8_t a[] = {1, -129};", "", "does not fit the declared type")]
+    [InlineData("py", "s = [1, -1)", "", "the bracket '[' is never closed")]
     public void WhatIsWrongOrComputedIsNamed(string extension, string text, string options, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Open(extension, text, options)).Message);
 
@@ -169,19 +183,13 @@ public sealed class SourceReaderTests
     }
 
     [Fact]
-    public void AWrittenHeaderReadsBack()
+    public void AWrittenHeaderOfComplexValuesReadsBackWithOrWithoutPairs()
     {
         using var folder = new Folder();
-        SequenceData[] sets =
-        [
-            SequenceData.FromExponents(300, Rows(40, 3, (n, t) => 200 + (n * t))),
-            SequenceData.FromIntegers([[1, 0, long.MaxValue], [2, 3, 4]]),
-        ];
-        foreach (var set in sets)
-        {
-            SequenceFile.Write(folder["5g codes.h"], set);
-            AssertSame(set, SequenceFile.Read(folder["5g codes.h"]).Data);
-        }
+        var set = SequenceData.FromGaussians(Rows(3, 2, (n, t) => n + 5L), Rows(3, 2, (n, t) => t - 7L));
+        SequenceFile.Write(folder["5g codes.h"], set);
+        AssertSame(set, SequenceFile.Read(folder["5g codes.h"]).Data);
+        AssertSame(set, SequenceFile.Read(folder["5g codes.h"], Options("--pairs")).Data);
     }
 
     [Theory]

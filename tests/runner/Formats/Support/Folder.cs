@@ -14,9 +14,11 @@ public sealed class Folder : IDisposable
         return Array.Find(["python3", "/usr/bin/python3"], name => folder.TryRun(name, "-c", Imports) is (0, _));
     });
 
-    public string Root { get; } = Directory.CreateTempSubdirectory("sidelobe-formats-").FullName;
+    private readonly Scratch _scratch = new();
 
-    public string this[string name] => Path.Join(Root, name);
+    public string Root => _scratch.Root;
+
+    public string this[string name] => _scratch[name];
 
     public void Python(string script)
     {
@@ -32,7 +34,7 @@ public sealed class Folder : IDisposable
         return result.Value.Output;
     }
 
-    public void Dispose() => Directory.Delete(Root, recursive: true);
+    public void Dispose() => _scratch.Dispose();
 
     private (int Code, string Output)? TryRun(string program, params string[] arguments)
     {

@@ -6,7 +6,7 @@ namespace Sidelobe.Formats.Tests;
 /// <summary>Short ways to read a set and to compare two.</summary>
 internal static class Sets
 {
-    public static string Case(string name) => Path.Join(AppContext.BaseDirectory, "cases", name);
+    public static string Case(string name) => Repository.Case(name);
 
     public static ReadOptions Options(string words) =>
         ReadOptions.Parse(words.Split(' ', StringSplitOptions.RemoveEmptyEntries));

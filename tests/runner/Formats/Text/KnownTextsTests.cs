@@ -60,6 +60,13 @@ public sealed class KnownTextsTests
         Assert.Equal("2: 0 0 1 0 1 1 1", Open("leading-zeros.xlsx", options).Show());
 
     [Fact]
+    public void JoinedFilesKeepTheLargestRadiusAndMustAgreeInDirection()
+    {
+        Assert.Equal(0.5, Read("# radius 0.5\n1 1 -1\n# radius 0.001\n1 -1 1").Data.Radius);
+        Assert.Contains("line 3: by is given twice", Refusal("# by rows\n1 1 -1\n# by columns\n1 -1 1"));
+    }
+
+    [Fact]
     public void PhasesAreAngles() => Assert.Equal(
         1.847759, Verifier.Verify(Open("phases.csv", "--phases rad"), "aperiodic-peak(L) <= 2").Peak!.Value, 1e-6);
 
@@ -79,6 +86,11 @@ public sealed class KnownTextsTests
     [InlineData("a.csv", "name,a,b,c\nx,1,1,-1\ny,1,-1,", "", "x,y")]
     [InlineData("a.py", "barker = {3: [1, 1, -1], 2: [1, -1]}", "", "3,2")]
     [InlineData("a.h", "int barker[2][3] = {{1, 1, -1}, {1, -1}};", "", "")]
+    [InlineData("a.json", "[[1, 1, -1], [1, -1]]", "", "")]
+    [InlineData("a.json", """{"alphabet": 2, "exponents": [[0, 0, 1], [0, 1]]}""", "", "")]
+    [InlineData("a.json", """{"values": [[[1, 0], 1, -1], [1, [-1, 0]]]}""", "", "")]
+    [InlineData("a.json", """{"codes": ["++-", "+-"]}""", "", "")]
+    [InlineData("a.json", "[[[1, 0], [1, 0], [-1, 0]], [[1, 0], [-1, 0]]]", "--pairs", "")]
     public void UnequalRowsKeepTheirEntriesAndLabels(string name, string text, string options, string labels)
     {
         using var folder = new Folder();
@@ -89,6 +101,20 @@ public sealed class KnownTextsTests
         Assert.Equal([3, 2], data.Lengths);
         Assert.Equal([0, 0, 1, 0, 1], exponents);
         Assert.Equal(labels, string.Join(',', data.Labels));
+    }
+
+    [Theory]
+    [InlineData("a.txt", "0 1\n0 1 2 0 5", "", "line 2, column 5: an exponent")]
+    [InlineData("a.txt", "7 0 1 2 1\n8 0 1\n9 5 1", "--labels", "line 3, column 2: an exponent")]
+    [InlineData("a.json", "[[0, 1], [0, 1, 2, 0, 5]]", "", "row 2, column 5: an exponent")]
+    [InlineData("a.json", "[[0, 1], []]", "", "item [1]: expected 2 entries")]
+    [InlineData("a.json", "[[[0, 1], [0, 1]], [[0, 1]]]", "--by rows", "item [1]: expected 2 entries")]
+    public void FaultsAmongUnequalRowsNameTheirPlace(string name, string text, string options, string message)
+    {
+        using var folder = new Folder();
+        File.WriteAllText(folder[name], text);
+        Assert.Contains(message, Assert.Throws<BadInputException>(
+            () => SequenceFile.ReadEachRow(folder[name], Options($"--alphabet 3 {options}"))).Message);
     }
 
     [Theory]

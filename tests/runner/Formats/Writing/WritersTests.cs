@@ -33,6 +33,7 @@ public sealed class WritersTests : IDisposable
     [InlineData("json", true)]
     [InlineData("sigmf", true)]
     [InlineData("sigmf-meta", true)]
+    [InlineData("h", true)]
     [InlineData("npy", false)]
     [InlineData("mat", false)]
     public void EverySetReadsBack(string extension, bool saysAll)

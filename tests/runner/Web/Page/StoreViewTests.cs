@@ -10,13 +10,13 @@ namespace Sidelobe.Web.Tests.Page;
 /// <summary>The page as one process serves it, while others write to the store and to the user's files.</summary>
 public sealed class StoreViewTests : IAsyncLifetime, IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("sidelobe-page-");
+    private readonly Scratch folder = new();
     private readonly CancellationTokenSource stop = new();
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
     private SidelobeClient reader = null!;
     private Task serving = Task.CompletedTask;
 
-    private string Store => Path.Combine(folder.FullName, "store.db");
+    private string Store => folder["store.db"];
 
     [Fact]
     public async Task A_record_opens_under_the_subject_and_job_through_which_it_was_reached()
@@ -42,7 +42,7 @@ public sealed class StoreViewTests : IAsyncLifetime, IDisposable
     {
         await VerifyAsync("d.toml", "name = 'squares'\nalphabet = 5\nlength = 5\nexponent = 't^2'");
 
-        foreach (var name in new[] { "squares", "d.toml", $"{folder.FullName}/./d.toml" })
+        foreach (var name in new[] { "squares", "d.toml", $"{folder.Root}/./d.toml" })
         {
             Assert.Contains("holds", await http.GetStringAsync($"/api/results?subject={Uri.EscapeDataString(name)}"));
         }
@@ -108,7 +108,7 @@ public sealed class StoreViewTests : IAsyncLifetime, IDisposable
         await stop.CancelAsync();
         await serving;
         await reader.DisposeAsync();
-        folder.Delete(recursive: true);
+        folder.Dispose();
     }
 
     public void Dispose()
@@ -119,7 +119,7 @@ public sealed class StoreViewTests : IAsyncLifetime, IDisposable
 
     private async Task<JobInfo> VerifyAsync(string name, string text)
     {
-        var path = Path.Combine(folder.FullName, name);
+        var path = folder[name];
         await File.WriteAllTextAsync(path, text);
         List<Input> inputs = [];
         string[] reading = TypedSubject.IsDefinition(name) ? [] : ["--values"];

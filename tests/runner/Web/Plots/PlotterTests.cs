@@ -8,9 +8,9 @@ namespace Sidelobe.Web.Tests.Plots;
 
 public sealed class PlotterTests : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("sidelobe-plots-");
+    private readonly Scratch folder = new();
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData(PlotKind.Correlation, "laz-c p=5", "Delay", "Magnitude", "claimed limit 5", "witness: 5 at delay 0")]
@@ -156,12 +156,12 @@ public sealed class PlotterTests : IDisposable
     public void Bad_input_is_refused_and_leaves_the_old_file(
         PlotKind kind, string subject, string? pair, string? window, string? size, string message)
     {
-        var path = Path.Combine(folder.FullName, "kept.png");
+        var path = folder["kept.png"];
         File.WriteAllText(path, "old");
         var options = new PlotOptions(kind) { Pair = pair, Window = window, Size = size };
         var fault = Assert.Throws<BadInputException>(() => Save(Ask(subject), options, "kept.png"));
         Assert.Contains(message, fault.Message);
-        Assert.Equal("old", File.ReadAllText(Assert.Single(folder.GetFiles()).FullName));
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
     }
 
     [Theory]
@@ -171,14 +171,14 @@ public sealed class PlotterTests : IDisposable
     {
         var fault = Assert.Throws<BadInputException>(() => Save(Ask("laz-c p=3"), new(PlotKind.Spectrum), name));
         Assert.Contains(name, fault.Message);
-        Assert.Empty(folder.GetFileSystemInfos());
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 
     private static Request Ask(string subject) => new(new Subject(subject.Split(' ')[0], subject.Split(' ')[1..]));
 
     private string Save(Request request, PlotOptions options, string name, params Input[] inputs)
     {
-        var path = Path.Combine(folder.FullName, name);
+        var path = folder[name];
         Plotter.Save(request, inputs, options, path, CancellationToken.None);
         return path;
     }

@@ -8,7 +8,7 @@ public sealed class Site : IAsyncLifetime, IDisposable
 {
     public const string AwkwardName = "<img src=x onerror=alert(1)>\"&.txt";
 
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("sidelobe-page-");
+    private readonly Scratch folder = new();
     private readonly CancellationTokenSource stop = new();
     private Task serving = Task.CompletedTask;
 
@@ -20,7 +20,7 @@ public sealed class Site : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        var store = Path.Combine(folder.FullName, "store.db");
+        var store = folder["store.db"];
         Client = await SidelobeClient.EmbedAsync(new() { Store = store, Threads = 1 });
         var barker = SequenceData.FromIntegers([[1, 1, 1, -1, -1, 1, -1]]).ToInput();
         var file = new Subject(AwkwardName) { Kind = SubjectKind.File, Content = barker.Hash };
@@ -48,7 +48,7 @@ public sealed class Site : IAsyncLifetime, IDisposable
         await stop.CancelAsync();
         await serving;
         await Client.DisposeAsync();
-        folder.Delete(recursive: true);
+        folder.Dispose();
     }
 
     public void Dispose()

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using Sidelobe.Core;
 using static Sidelobe.Formats.Tests.Sets;
 
-namespace Sidelobe.Formats.Tests.Reading;
+namespace Sidelobe.Formats.Tests.Interpreting;
 
 /// <summary>Precision comes from a file's type or digits, and never from its values.</summary>
 public sealed class PrecisionTests

@@ -2,7 +2,7 @@ using System.Numerics;
 using Sidelobe.Core;
 using static Sidelobe.Formats.Tests.Sets;
 
-namespace Sidelobe.Formats.Tests.Reading;
+namespace Sidelobe.Formats.Tests.Interpreting;
 
 public sealed class SnapperTests
 {

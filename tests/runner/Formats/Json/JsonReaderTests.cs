@@ -1,7 +1,7 @@
 using Sidelobe.Core;
 using static Sidelobe.Formats.Tests.Sets;
 
-namespace Sidelobe.Formats.Tests.Text;
+namespace Sidelobe.Formats.Tests.Json;
 
 public sealed class JsonReaderTests
 {
@@ -19,6 +19,9 @@ public sealed class JsonReaderTests
     [InlineData("""{"a":[1,2],"b":[{"c":[5,-6]},{"c":[7,-8]}]}""", "--variable b/1/c", "7 -8")]
     [InlineData("[[1,2,4],[0]]", "--sparse --length 7", "-1 1 1 0 1 0 0")]
     [InlineData("[[[1,5],[]],[[0],[-1]]]", "--sparse --length 3", "0 1 1; 1 0 -1")]
+    [InlineData("[[[1,2],[3,0],[0,1]]]", "--pairs --by rows", "1+2j 3+0j 0+1j")]
+    [InlineData("[[[1,2],[3,0],[0,1]]]", "--pairs --by columns", "1+2j 3+0j 0+1j")]
+    [InlineData("""{"values":[[[1,2],[3,0],[0,1]]]}""", "--pairs", "1+2j 3+0j 0+1j")]
     public void ArraysAreFoundAndRead(string json, string options, string expected) =>
         Assert.Equal(expected, Read(json, options).Data.Show());
 
@@ -28,6 +31,7 @@ public sealed class JsonReaderTests
     [InlineData("""{"values":[[1,2,3,null,5]]}""", "", "item [0][3]: 'null' is not a number")]
     [InlineData("""{"values":[[1,null]]}""", "", "item [0][1]: 'null' is not a number")]
     [InlineData("""{"values":[[1,2],[1]]}""", "", "item [1]: expected 2 entries")]
+    [InlineData("""{"values":[[1,2],[1]]}""", "", "give --each row")]
     [InlineData("""{"values":[[1,2],3]}""", "", "mixed")]
     [InlineData("""{"values":[[[1,2,3]]]}""", "", "a complex entry is [re, im]")]
     [InlineData("""{"values":[]}""", "", "is empty")]
@@ -41,6 +45,14 @@ public sealed class JsonReaderTests
     [InlineData("[[[1],[2],[3]],[[4]]]", "--sparse --length 7", "--sparse expects")]
     public void FaultsNameTheirPlace(string json, string options, string message) =>
         Assert.Contains(message, Refusal(json, options));
+
+    [Theory]
+    [InlineData("""{"errorRadius":0.2,"data":[[1,1,-1]]}""", 0.2)]
+    [InlineData("""{"sets":[{"values":[[1,1,-1]],"radius":0.2},{"radius":0.5}]}""", 0.2)]
+    [InlineData("""{"radius":0.2,"data":[[1,1,-1]]}""", 0)]
+    [InlineData("""{"antenna":{"errorRadius":0.2},"data":[[1,1,-1]]}""", 0)]
+    public void ARadiusCountsForTheArrayBesideIt(string json, double radius) =>
+        Assert.Equal(radius, Read(json).Data.Radius);
 
     [Fact]
     public void DeepNestingIsRefused()

@@ -1,7 +1,8 @@
 using System.Numerics;
 using Sidelobe.Core;
+using Sidelobe.Formats.Reading;
 
-namespace Sidelobe.Formats.Reading;
+namespace Sidelobe.Formats.Interpreting;
 
 /// <summary>Takes a table of numbers as a set: of exponents, of exact values, or of floats.</summary>
 internal sealed class Interpreter(Matrix matrix, Source source, double? angleError)
@@ -124,7 +125,7 @@ internal sealed class Interpreter(Matrix matrix, Source source, double? angleErr
         }
 
         source.Note($"the values stay floats, each taken to be right within {precision.StatedRadius:0.##e0} "
-            + "(--precision changes that), so the evidence is numeric");
+            + "(--precision changes that)");
         var single = 1e-6 * precision.Largest;
         if (_options is { NoSnap: false, Precision: null } && precision.IsComplex && precision.Radius < single / 10
             && _numbers.Widest == Storage.Single

@@ -3,8 +3,8 @@ using Sidelobe.Core;
 
 namespace Sidelobe.Formats.Tables;
 
-/// <summary>The columns of a table of records. A cell is text, a number, a flag, a list of integers, or null.</summary>
-internal static class RecordColumns
+/// <summary>What a column can name. A cell is text, a number, a flag, a list of integers, or null.</summary>
+internal static class RecordFields
 {
     public static readonly string[] Usual =
     [

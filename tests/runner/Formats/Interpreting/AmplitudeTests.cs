@@ -1,7 +1,7 @@
 using Sidelobe.Core;
 using static Sidelobe.Formats.Tests.Sets;
 
-namespace Sidelobe.Formats.Tests.Reading;
+namespace Sidelobe.Formats.Tests.Interpreting;
 
 public sealed class AmplitudeTests : IDisposable
 {

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Sidelobe.Formats.Reading;
 
-namespace Sidelobe.Formats.Text;
+namespace Sidelobe.Formats.Json;
 
 /// <summary>
 /// The tokens of a JSON stream, read through a small buffer. Comments and trailing commas may appear.

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Sidelobe.Formats.Reading;
+using Sidelobe.Formats.Text;
 
-namespace Sidelobe.Formats.Text;
+namespace Sidelobe.Formats.Json;
 
 /// <summary>One JSON array of numbers: a sequence, rows, or rows whose entries are [re, im].</summary>
 /// <param name="pairs">Whether an array inside a row is a complex number, and not a third axis.</param>
@@ -13,6 +14,8 @@ internal sealed class JsonArray(bool pairs, Source source)
     private readonly Numbers _numbers = new();
     private readonly long[] _index = new long[FileLimits.Nesting + 1];
     private readonly long[] _extents = new long[Axes];
+    private readonly List<long> _lengths = [];
+    private bool _areUnequal;
     private int _rank;
     private (string Message, string Place)? _fault;
 
@@ -59,6 +62,7 @@ internal sealed class JsonArray(bool pairs, Source source)
 
     public Matrix ToMatrix() => _fault is var (message, place)
         ? throw source.Fault(message, place)
+        : _areUnequal ? Matrix.OfRows(_numbers, _lengths)
         : Matrix.OfShape(_numbers, _rank == 0 ? [0] : _extents[.._rank], columnMajor: false, source);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -158,11 +162,18 @@ internal sealed class JsonArray(bool pairs, Source source)
         }
 
         _extents[depth] = _extents[depth] == 0 ? _index[depth] : _extents[depth];
-        if (depth > 0 && (_index[depth] != _extents[depth] || _index[depth] == 0))
+        var endsRow = depth == 1 && (_rank == 2 || (_rank == Axes && source.Options.Pairs && _extents[2] == 2));
+        if (endsRow && source.TakesUnequalRows && _index[depth] > 0)
+        {
+            _lengths.Add(_rank == Axes ? 2 * _index[depth] : _index[depth]);
+            _areUnequal |= _index[depth] != _extents[depth];
+        }
+        else if (depth > 0 && (_index[depth] != _extents[depth] || _index[depth] == 0))
         {
             Fail(
                 depth - 1, $"expected {Math.Max(1, _extents[depth])} entries, as in the first list, got {_index[depth]}"
-                + (depth == 1 || _rank == Axes ? "; for lists of positions, give --sparse" : ""));
+                    + (endsRow && _index[depth] > 0 ? $"; {Matrix.UnequalAdvice}" : "")
+                    + (depth == 1 || _rank == Axes ? "; for lists of positions, give --sparse" : ""));
         }
     }
 

@@ -1,4 +1,6 @@
-namespace Sidelobe.Formats.Reading;
+using Sidelobe.Formats.Reading;
+
+namespace Sidelobe.Formats.Interpreting;
 
 /// <summary>Tables of angles, as <c>--phases</c> reads them.</summary>
 internal static class Phases

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Sidelobe.Formats.Reading;
 
-namespace Sidelobe.Formats.Reading;
+namespace Sidelobe.Formats.Interpreting;
 
 /// <summary>How far the floats of a file can be from the values that their author meant.</summary>
 /// <param name="Rounding">The error in a real or imaginary part from printing it.</param>
@@ -19,8 +20,14 @@ internal readonly record struct Precision(double Rounding, double Noise, double 
     public double Radius => (Rounding + Noise + (Phase * Largest)) * (IsComplex ? Math.Sqrt(2) : 1);
 
     /// <summary>The radius rounded up to three digits, as it is stored and shown.</summary>
-    public double StatedRadius =>
-        double.Parse((1.005 * Radius).ToString("E2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public double StatedRadius => RoundedUp(Radius);
+
+    /// <summary>The number with this many significant digits.</summary>
+    public static double Rounded(double value, int digits) =>
+        double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>An error to three digits, and no smaller for it.</summary>
+    public static double RoundedUp(double error) => Rounded(1.005 * error, 3);
 
     public static Precision Of(Numbers numbers, long length, double? given)
     {

@@ -1,4 +1,6 @@
-namespace Sidelobe.Formats.Reading;
+using Sidelobe.Formats.Reading;
+
+namespace Sidelobe.Formats.Interpreting;
 
 /// <summary>Decides which way the sequences of a table run.</summary>
 internal static class Arrangement

@@ -1,11 +1,10 @@
 using Sidelobe.Core;
 using Sidelobe.Core.Sequences;
-using Sidelobe.Plots.Charts;
 
-namespace Sidelobe.Plots;
+namespace Sidelobe.Plots.Charts;
 
 /// <summary>The records behind a tightness plot.</summary>
-internal static class Sweep
+internal static class TightnessSweep
 {
     private const int MostInstances = 10_000;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Sidelobe.Formats.Text;
+namespace Sidelobe.Formats.Reading;
 
 /// <summary>
 /// How precisely a file's numbers were printed. Trailing zeros are often dropped, so the longest tell.

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sidelobe.Formats.Reading;
 
-namespace Sidelobe.Formats.Reading;
+namespace Sidelobe.Formats.Interpreting;
 
 /// <summary>Turns floats into exact exponents, where they match the roots of one alphabet and of no rival.</summary>
 internal sealed class Snapper
@@ -38,15 +39,11 @@ internal sealed class Snapper
         string? doubt = null;
         foreach (var snapper in snappers.Take(precision.Phase > 0 ? 2 : 1))
         {
-            fit = alphabet is { } q ? new RootFit(q, snapper._precision).Over(matrix.Numbers) : snapper.Search();
-            if (fit is { Misfit: null })
+            (fit, var latest) = snapper.Attempt(alphabet);
+            if (fit is { Misfit: null } && (doubt = latest) is null)
             {
-                doubt = alphabet is null ? snapper.Doubt(fit) : snapper.Blurs(fit.Alphabet);
-                if (doubt is null)
-                {
-                    Describe(fit, matrix.Numbers, source);
-                    return fit;
-                }
+                Describe(fit, matrix.Numbers, source);
+                return fit;
             }
         }
 
@@ -73,14 +70,8 @@ internal sealed class Snapper
     }
 
     /// <summary>The same without a word to the user: null where there is no fit, or any doubt.</summary>
-    public static RootFit? TrySnap(Numbers numbers, Precision precision, int? alphabet)
-    {
-        var snapper = new Snapper(numbers, precision);
-        var fit = alphabet is { } q ? new RootFit(q, precision).Over(numbers) : snapper.Search();
-        return fit is { Misfit: null } && (alphabet is null ? snapper.Doubt(fit) : snapper.Blurs(fit.Alphabet)) is null
-            ? fit
-            : null;
-    }
+    public static RootFit? TrySnap(Numbers numbers, Precision precision, int? alphabet) =>
+        new Snapper(numbers, precision).Attempt(alphabet) is ({ Misfit: null } fit, null) ? fit : null;
 
     private static void Describe(RootFit fit, Numbers numbers, Source source)
     {
@@ -113,6 +104,13 @@ internal sealed class Snapper
     }
 
     private Complex At(long index) => new(_numbers.Real.At(index), _numbers.Imaginary?.At(index) ?? 0);
+
+    /// <summary>The fit to the given alphabet or else to the least one, and why a whole fit is unsafe.</summary>
+    private (RootFit? Fit, string? Doubt) Attempt(int? alphabet)
+    {
+        var fit = alphabet is { } q ? new RootFit(q, _precision).Over(_numbers) : Search();
+        return (fit, fit is not { Misfit: null } ? null : alphabet is null ? Doubt(fit) : Blurs(fit.Alphabet));
+    }
 
     /// <summary>Finds the least alphabet for a sample, tries it on all, and adds each misfit to the sample.</summary>
     private RootFit? Search()

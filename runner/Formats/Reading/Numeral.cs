@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using System.Runtime.CompilerServices;
 
-namespace Sidelobe.Formats.Text;
+namespace Sidelobe.Formats.Reading;
 
 /// <summary>A real number as it was printed.</summary>
 internal struct Printed

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Sidelobe.Formats.Reading;
 
-namespace Sidelobe.Formats.Text;
+namespace Sidelobe.Formats.Json;
 
 /// <summary>Ternary sequences as pairs of JSON lists: the positions of +1, then of -1, modulo the length.</summary>
 internal static class SparseLists

@@ -1,4 +1,4 @@
-namespace Sidelobe.Cli.Tests.Support;
+namespace Sidelobe.Tests;
 
 /// <summary>The checkout that the tests were built from.</summary>
 internal static class Repository
@@ -7,10 +7,6 @@ internal static class Repository
 
     /// <summary>With <c>SIDELOBE_REFRESH=1</c>, tests that compare with a committed file rewrite it instead.</summary>
     public static bool IsRefreshing => Environment.GetEnvironmentVariable("SIDELOBE_REFRESH") == "1";
-
-    /// <summary>Where the command itself was built, in the configuration of these tests.</summary>
-    public static string CommandFolder { get; } =
-        AppContext.BaseDirectory.Replace(Path.Combine(Root, "tests", "runner"), Path.Combine(Root, "runner"));
 
     public static string Case(string name) => Path.Combine(AppContext.BaseDirectory, "cases", name);
 

@@ -1,9 +1,9 @@
-using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Sidelobe.Core;
+using Sidelobe.Formats.Reading;
 
-namespace Sidelobe.Formats.Reading;
+namespace Sidelobe.Formats.Interpreting;
 
 /// <summary>One attempt to read every entry as a common scale times a root of unity of one alphabet.</summary>
 internal sealed class RootFit(int alphabet, Precision precision)
@@ -32,16 +32,16 @@ internal sealed class RootFit(int alphabet, Precision precision)
     public (long Index, Complex Value)? Misfit { get; private set; }
 
     /// <summary>Of the scales that fit, 1, or else the one with the fewest digits.</summary>
-    public double Scale => Enumerable.Range(0, 17)
-        .Select(decimals => Rounded((_leastScale + _greatestScale) / 2, decimals))
+    public double Scale => Enumerable.Range(1, 17)
+        .Select(digits => Precision.Rounded((_leastScale + _greatestScale) / 2, digits))
         .Prepend(1)
         .FirstOrDefault(scale => _leastScale <= scale && scale <= _greatestScale, _leastScale);
 
     /// <summary>The fit as a record keeps it. The errors have three digits, and the scale's is rounded up.</summary>
     public Snap Summary => new(
         Scale,
-        Scale == 1 ? 0 : Rounded(1.005 * Math.Max(Scale - _leastScale, _greatestScale - Scale), 2),
-        Rounded(Deviation, 2));
+        Scale == 1 ? 0 : Precision.RoundedUp(Math.Max(Scale - _leastScale, _greatestScale - Scale)),
+        Precision.Rounded(Deviation, 3));
 
     /// <summary>A bound on the distance of any entry from its scaled root.</summary>
     public double Deviation =>
@@ -92,9 +92,6 @@ internal sealed class RootFit(int alphabet, Precision precision)
 
         return this;
     }
-
-    private static double Rounded(double value, int decimals) =>
-        double.Parse(value.ToString($"E{decimals}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private int? Fit(double x, double y)
     {

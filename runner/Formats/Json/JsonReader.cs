@@ -1,8 +1,9 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Sidelobe.Formats.Reading;
+using Sidelobe.Formats.Text;
 
-namespace Sidelobe.Formats.Text;
+namespace Sidelobe.Formats.Json;
 
 /// <summary>JSON: what <c>generate --json</c> prints, a bare array, or an array under any path of keys.</summary>
 internal sealed partial class JsonReader(Source source)
@@ -11,10 +12,11 @@ internal sealed partial class JsonReader(Source source)
 
     private readonly List<Variable> _found = [];
     private readonly Declared _declared = new();
+    private readonly List<(string Folder, string Key, double Value)> _radii = [];
     private readonly string? _wanted = source.Options.Variable;
     private bool _hasCandidate;
 
-    public static bool Recognises(Source source) => PlainReader.Recognises(source)
+    public static bool Recognises(Source source) => TextEncoding.IsText(source)
         && (source.HasExtension(".json") || source.Options.Sparse || Start().IsMatch(TextEncoding.Head(source)));
 
     public static Matrix Read(Source source)
@@ -107,7 +109,13 @@ internal sealed partial class JsonReader(Source source)
             while (json.Next() == JsonTokenType.PropertyName)
             {
                 var key = json.Reader.ValueIsEscaped ? Unescaped(ref json) : Words.Text(json.Reader.ValueSpan);
-                Walk(ref json, json.Next(), path == "" ? key : $"{path}/{key}");
+                var next = json.Next();
+                if (next == JsonTokenType.Number && Declared.IsRadius(key) && json.Reader.TryGetDouble(out var radius))
+                {
+                    _radii.Add((path == "" ? "" : $"{path}/", key, radius));
+                }
+
+                Walk(ref json, next, path == "" ? key : $"{path}/{key}");
             }
         }
         else if (token == JsonTokenType.StartArray && isOnPath)
@@ -153,8 +161,24 @@ internal sealed partial class JsonReader(Source source)
         else
         {
             var array = new JsonArray(path == Values && !source.Options.Pairs, source).Read(ref json, token);
-            Add(new Variable(path, array.Entries, $"{array.Entries} numbers", array.ToMatrix));
+            Add(new Variable(
+                path, array.Entries, $"{array.Entries} numbers", () => WithRadius(array.ToMatrix(), path)));
         }
+    }
+
+    /// <summary>An array that is known only to within a radius must not pass for exact, wherever it lies.</summary>
+    private Matrix WithRadius(Matrix matrix, string path)
+    {
+        foreach (var (folder, key, radius) in _radii)
+        {
+            var isWithin = path.StartsWith(folder, StringComparison.Ordinal);
+            if (isWithin && (Declared.KnowsAnywhere(key) || path == folder + Values))
+            {
+                matrix.Declared.Set(key, radius, source);
+            }
+        }
+
+        return matrix;
     }
 
     private string Unescaped(ref JsonCursor json)

@@ -1,13 +1,12 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using Sidelobe.Core;
-using Sidelobe.Formats.Grids;
+using Sidelobe.Formats.Binary;
 using Sidelobe.Formats.Reading;
 using Sidelobe.Formats.Text;
 
-namespace Sidelobe.Formats.Binary;
+namespace Sidelobe.Formats.Grids;
 
 /// <summary>Excel workbooks. A sheet's cells are judged as those of a CSV file are.</summary>
 internal static class WorkbookReader
@@ -30,11 +29,11 @@ internal static class WorkbookReader
     }
 
     public static bool Recognises(Source source) => source.Head.StartsWith<byte>([0xd0, 0xcf, 0x11, 0xe0])
-        || (NpzReader.Recognises(source) && HoldsWorkbook(source));
+        || (Zip.Recognises(source) && HoldsWorkbook(source));
 
     public static Matrix Read(Source source)
     {
-        var blanks = NpzReader.Recognises(source) ? CheckArchive(source) : Blanks.None;
+        var blanks = Zip.Recognises(source) ? CheckArchive(source) : Blanks.None;
         try
         {
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -69,19 +68,19 @@ internal static class WorkbookReader
 
     private static bool HoldsWorkbook(Source source)
     {
-        using var archive = new ZipArchive(source.Seekable(), ZipArchiveMode.Read, leaveOpen: true);
+        using var archive = Zip.Open(source);
         return archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>Checks the sizes and checksums, and finds the cells that the library would give as empty.</summary>
     private static Blanks CheckArchive(Source source)
     {
-        using var archive = new ZipArchive(source.Seekable(), ZipArchiveMode.Read, leaveOpen: true);
+        using var archive = Zip.Open(source);
         source.CheckUnpacked(archive.Entries.Sum(entry => Math.Abs((double)entry.Length)), FileLimits.WorkbookBytes);
         var blanks = Blanks.None;
         foreach (var entry in archive.Entries)
         {
-            var found = NpzReader.ReadChecked(entry, FindBlanks);
+            var found = Zip.ReadChecked(entry, FindBlanks);
             blanks |= entry.FullName.StartsWith("xl/worksheets/", StringComparison.OrdinalIgnoreCase) ? found : 0;
         }
 

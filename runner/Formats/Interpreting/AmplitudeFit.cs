@@ -1,7 +1,8 @@
 using System.Globalization;
 using Sidelobe.Core;
+using Sidelobe.Formats.Reading;
 
-namespace Sidelobe.Formats.Reading;
+namespace Sidelobe.Formats.Interpreting;
 
 /// <summary>Complex floats as whole amplitudes, not all equal, times the roots of unity of one alphabet.</summary>
 internal sealed record AmplitudeFit(int Alphabet, Numbers Exponents, Reals Amplitudes, Snap Summary)

@@ -1,0 +1,10 @@
+namespace Sidelobe.Formats;
+
+public enum TableFormat
+{
+    Table,
+    Json,
+    Csv,
+    Markdown,
+    Latex,
+}
