@@ -85,18 +85,17 @@ type Comparison private (table: SequenceData, reference: SequenceData) =
         { Set = data.Set
           Label = fun n -> if n < labels.Count && labels[n] <> "" then Some labels[n] else None }
 
-    let snap (data: SequenceData) : Snap =
-        data.Snap |> Option.ofObj |> Option.defaultValue (Snap(1.0, 0.0, 0.0))
-
     let own, other = labelled table, labelled reference
     let comparer = Comparer(own, other)
-    let scale = comparer.Calibration.Scale * (snap table).Scale / (snap reference).Scale
+
+    let scale =
+        comparer.Calibration.Scale * table.SnapOrNone.Scale / reference.SnapOrNone.Scale
 
     // A file's floats that were made exact have moved by up to their deviation.
     let inFileUnits (distance: float) : float =
-        distance * (snap table).Scale
-        + (snap table).Deviation
-        + scale * (snap reference).Deviation
+        distance * table.SnapOrNone.Scale
+        + table.SnapOrNone.Deviation
+        + scale * reference.SnapOrNone.Deviation
 
     let rows =
         Array.init table.Size (fun n -> RowComparison(comparer.Compare n, own, other, inFileUnits))

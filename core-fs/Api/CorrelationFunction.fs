@@ -124,8 +124,7 @@ type CorrelationFunction private (set: SequenceSet, zone: Zone, pair: int * int,
     static member Of(data: SequenceData, i: int, j: int, wrap: Wrap) : CorrelationFunction =
         ArgumentNullException.ThrowIfNull(data, nameof data)
         let zone = Zone.ofRegion { Region.periodic data.Length 1 with Wrap = wrap }
-        let scale = data.Snap |> Option.ofObj |> Option.fold (fun _ snap -> snap.Scale) 1.0
-        CorrelationFunction(data.Set, zone, (i, j), scale)
+        CorrelationFunction(data.Set, zone, (i, j), data.SnapOrNone.Scale)
 
     static member Of(request: Request, inputs: IEnumerable<Input>, hamming: bool) : CorrelationFunction =
         ArgumentNullException.ThrowIfNull(request, nameof request)
@@ -136,18 +135,19 @@ type CorrelationFunction private (set: SequenceSet, zone: Zone, pair: int * int,
         if not (isNull request.Mainlobe) then
             badInput "a correlation function has every cell of its zone, so --mainlobe has no meaning here"
 
-        match Subjects.sets request content |> Seq.truncate 2 |> List.ofSeq with
-        | [ only ] ->
-            let scale = only.Provenance.Snap |> Option.fold (fun _ snap -> snap.Scale) 1.0
+        let refusal =
+            "a correlation function is of one set, and this names several: choose one, or give --as-set"
 
-            let zone =
-                if hamming then
-                    CorrelationFunction.Hamming(request, content, only)
-                else
-                    only.Survey.Zone
+        let only = Subjects.only refusal request content
+        let scale = (Snap.OrNone only.Provenance.Snap).Scale
 
-            CorrelationFunction(only.Set, zone, defaultArg only.Survey.Pair (0, 0), scale)
-        | _ -> badInput "a correlation function is of one set, and this names several: choose one, or give --as-set"
+        let zone =
+            if hamming then
+                CorrelationFunction.Hamming(request, content, only)
+            else
+                only.Survey.Zone
+
+        CorrelationFunction(only.Set, zone, defaultArg only.Survey.Pair (0, 0), scale)
 
     /// The zone of the Hamming claim with the request's sum and sides, whose offsets are clamped to the alphabet.
     static member private Hamming(request: Request, content: string -> byte[], only: Instance) : Zone =
@@ -163,8 +163,4 @@ type CorrelationFunction private (set: SequenceSet, zone: Zone, pair: int * int,
 
         let asked = Shaped.reshaping request request.Subject
         asked.Claims <- [| $"""{sum}hamming-zero-zone({defaultArg (Option.ofObj request.Zone) "L"})""" |]
-        let instances = Subjects.resolve asked content
-
-        seq { 0L .. instances.Count - 1L }
-        |> Seq.pick (instances.Item >> Result.toOption)
-        |> _.Statements.Head.Zone.Value
+        (Instances.firstValid (Subjects.resolve asked content)).Statements.Head.Zone.Value

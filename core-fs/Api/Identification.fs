@@ -82,11 +82,10 @@ type SequenceMatch internal (found: Match, scale: float) =
 
 [<Sealed>]
 type RowIdentity internal (data: SequenceData, row: int, found: Match list) =
-    let scale = data.Snap |> Option.ofObj |> Option.fold (fun _ snap -> snap.Scale) 1.0
-
     member _.Row: int = row
 
-    member val Matches: IReadOnlyList<SequenceMatch> = [| for one in found -> SequenceMatch(one, scale) |]
+    member val Matches: IReadOnlyList<SequenceMatch> =
+        [| for one in found -> SequenceMatch(one, data.SnapOrNone.Scale) |]
 
 [<Sealed>]
 type Identification private (among: Library list option, standards: Lazy<Library list>) =

@@ -9,7 +9,7 @@ open Sidelobe.Core.Jobs
 type RecordCommand =
     static member SubjectWords(record: Record) : string[] =
         ArgumentNullException.ThrowIfNull record
-        let arguments = [ for p in record.Parameters -> p.Name + "=" + p.Text ]
+        let arguments = List.ofArray (Recipe.parameterWords record.Parameters)
 
         Recipe.words record.Subject arguments (Option.ofObj record.Recipe)
         |> Array.ofList

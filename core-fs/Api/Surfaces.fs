@@ -68,11 +68,7 @@ type Scene private (set: SequenceSet, statements: Assertion list, survey: Zone, 
     /// The claims that suit the picture, among those given or else the family's own.
     static let choose (request: Request) (content: string -> byte[]) (isSpectral: bool) : Assertion list =
         let statements () =
-            let instances = Subjects.resolve request content
-
-            (seq { 0L .. instances.Count - 1L }
-             |> Seq.pick (instances.Item >> Result.toOption))
-                .Statements
+            (Instances.firstValid (Subjects.resolve request content)).Statements
 
         let isKindGiven =
             request.Wrap <> Wrap.Periodic
@@ -106,9 +102,13 @@ type Scene private (set: SequenceSet, statements: Assertion list, survey: Zone, 
         ArgumentNullException.ThrowIfNull(inputs, nameof inputs)
         let content = Inputs.byHash inputs
 
-        match Subjects.sets request content |> Seq.truncate 2 |> List.ofSeq with
-        | [ only ] -> Scene(only.Set, choose request content isSpectral, only.Survey.Zone, request)
-        | _ -> badInput "this picture shows one set, not a sweep: choose one, or join them with --as-set"
+        let only =
+            Subjects.only
+                "this picture shows one set, not a sweep: choose one, or join them with --as-set"
+                request
+                content
+
+        Scene(only.Set, choose request content isSpectral, only.Survey.Zone, request)
 
     /// The scene of the first claim that speaks of this pair. If none does, it has no claim but the same kind of sum.
     member this.For(i: int, j: int) : Scene =

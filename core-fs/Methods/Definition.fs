@@ -81,6 +81,21 @@ module Definition =
             let struct (first, last) = Pass.slice units shards shard
             let mutable finding = Finding.empty
 
+            let against =
+                match problem.Goal with
+                | PeakOf(Some limit) -> RootSum.compareMagnitude limit
+                | _ -> fun _ -> 0
+
+            // Below a cell that is known to exceed the limit, no other needs the exact comparison.
+            let add (found: Finding) (cell: Cell) =
+                let value = reader.Read cell
+                let size = RootSum.magnitude value
+
+                findingOf problem.Goal { Cell = cell; Magnitude = size } (fun _ ->
+                    found.Excess |> Option.forall (fun top -> size >= top.Magnitude)
+                    && against value > 0)
+                |> Finding.merge found
+
             for unit in first .. last - 1L do
                 let i, delay = int (unit / delays), int (unit % delays) - reach
                 let low, high = if region.Pairs = Auto then i, i else 0, int members - 1
@@ -95,7 +110,7 @@ module Definition =
                             && (finding.First.IsNone || Cell.compare cell finding.First.Value.Cell < 0)
                         then
                             cancel.ThrowIfCancellationRequested()
-                            finding <- Finding.merge finding (judge problem.Goal cell (reader.Read cell))
+                            finding <- add finding cell
 
             finding
 

@@ -123,22 +123,28 @@ module internal Spectrum =
     /// Whether a sum whose magnitude is known to be sqrt(L) has the given phase. Turned back by that phase it must be
     /// real, which is exact; it is then sqrt(L) or its negative, far further apart than rounding could move it.
     let private hasPhase (order: int64) (exponent: int64) (value: RootSum) : bool =
-        let common, count = Terms.commonOrder value.Order order, value.Count
+        let common = Terms.commonOrder value.Order order
+        let turn = Integers.modulo exponent order * (common / order)
 
-        let stretch, turn =
-            common / value.Order, Integers.modulo exponent order * (common / order)
+        let isReal =
+            if
+                common <= 1024L
+                && value.Coefficients |> Array.forall (fun c -> c.GetBitLength() <= 50L)
+            then
+                // The turned sum less its conjugate, in machine words: a sweep of short rows spends its time here.
+                let counts, n = Array.zeroCreate<int64> (int common), int common
 
-        let exponents, coefficients =
-            Array.zeroCreate (2 * count), Array.zeroCreate (2 * count)
+                for k in 0 .. value.Count - 1 do
+                    let e = (int value.Exponents[k] * (n / int value.Order) - int turn + n) % n
+                    counts[e] <- counts[e] + int64 value.Coefficients[k]
+                    counts[(n - e) % n] <- counts[(n - e) % n] - int64 value.Coefficients[k]
 
-        // The turned sum less its conjugate.
-        for k in 0 .. count - 1 do
-            exponents[k] <- value.Exponents[k] * stretch - turn
-            exponents[count + k] <- -exponents[k]
-            coefficients[k] <- value.Coefficients[k]
-            coefficients[count + k] <- -value.Coefficients[k]
+                Vanishing.isZeroTable counts
+            else
+                let turned = RootSum.multiply value (RootSum.root order -exponent)
+                RootSum.equal turned (RootSum.conjugate turned)
 
-        RootSum.isZero (Terms.collect common exponents coefficients)
+        isReal
         && (RootSum.toComplex value * Complex.Conjugate(Roots.unit common turn)).Real > 0.0
 
     /// Whether a bin is sqrt(L) exp(2 pi i exponent / order), by the definition.

@@ -8,19 +8,36 @@ open Sidelobe.Core.Algebra
 /// The rows last used, up to a budget of memory. For one thread.
 [<Sealed>]
 type internal RowCache<'row>(length: int, read: int -> 'row) =
-    let capacity = max 2 ((1 <<< 23) / length)
-    let rows = Dictionary<int, 'row>()
+    let mutable rows: Dictionary<int, 'row> | null = null
+    let mutable latest, latestRow = -1, Unchecked.defaultof<'row>
 
-    member _.Item(n: int) : 'row =
-        match rows.TryGetValue n with
+    let find (n: int) (known: Dictionary<int, 'row>) : 'row =
+        match known.TryGetValue n with
         | true, row -> row
         | _ ->
-            if rows.Count >= capacity then
-                rows.Clear()
+            if known.Count >= max 2 ((1 <<< 23) / length) then
+                known.Clear()
 
             let row = read n
-            rows[n] <- row
+            known[n] <- row
             row
+
+    /// Many readers meet one row or none, so the table is made for the second.
+    member _.Item(n: int) : 'row =
+        if n <> latest || latest < 0 then
+            latestRow <-
+                match rows with
+                | null when latest < 0 -> read n
+                | null ->
+                    let known = Dictionary()
+                    known[latest] <- latestRow
+                    rows <- known
+                    find n known
+                | known -> find n known
+
+            latest <- n
+
+        latestRow
 
 /// A run of terms of one cell: t from `Start` for `Count` terms, against t + `Offset`, with a sign.
 [<Struct>]

@@ -38,7 +38,8 @@ internal sealed class RecordWriter
 
         var known = await connection.QueryAsync(
             $"""
-            SELECT id, number, strength, body_key, subject FROM records WHERE id_key IN {Sql.List(ids)} AND listed = 1
+            SELECT id, number, strength, body_key, subject FROM {database.RecordsWith("id_key", ids)} AS found
+            WHERE listed = 1
             """,
             row => new Listed(row.GetString(0), row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetString(4)));
         var lastNumber = (long?)await connection.ScalarAsync($"SELECT max(number) FROM records") ?? 0;

@@ -22,7 +22,12 @@ module internal Vanishing =
             for e in 0 .. step - 1 do
                 table[e] <- table[e] - last[e]
 
-        Array.forall (fun c -> c = LanguagePrimitives.GenericZero) table
+        let mutable e = 0
+
+        while e < n && table[e] = LanguagePrimitives.GenericZero do
+            e <- e + 1
+
+        e = n
 
     let private isZeroDense (candidates: int64 list) (x: RootSum) : bool =
         let primes = candidates |> List.filter (fun p -> x.Order % p = 0L)
@@ -34,6 +39,10 @@ module internal Vanishing =
             annihilated primes table
         else
             annihilated primes (Terms.toDense x.Order x)
+
+    /// Whether the sum of counts[e] w^e is zero, for counts below 2^53 in size and at most 2^28 of them. It spoils them.
+    let isZeroTable (counts: int64[]) : bool =
+        annihilated (Integers.primesOf counts.LongLength) counts
 
     /// The positions of the terms, in groups with the same key.
     let private groups (key: int -> int64) (positions: int[]) : int[] seq =

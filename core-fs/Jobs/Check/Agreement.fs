@@ -28,14 +28,8 @@ module internal Agreement =
         |> String.concat ", "
 
     /// Against a verdict that has the same ruling.
-    let withVerdict
-        (record: Record)
-        (set: SequenceSet)
-        (statement: Assertion)
-        (verdict: Verdict)
-        : Result<unit, string> =
-        let claim, isExact = statement, SequenceSet.isExact set
-
+    let withVerdict (record: Record) (set: SequenceSet) (claim: Assertion) (verdict: Verdict) : Result<unit, string> =
+        let isExact = SequenceSet.isExact set
         let actual = Records.make set claim verdict
 
         // Floating point gives a tiny peak as zero, and the first cell as its witness.

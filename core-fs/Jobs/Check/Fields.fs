@@ -26,9 +26,6 @@ module internal RecheckFields =
     let require (condition: bool) (difference: string) : Result<unit, string> =
         if condition then Ok() else Error difference
 
-    let parameterWords (parameters: RecordParameter seq) : string[] =
-        [| for p in parameters -> p.Name + "=" + p.Text |]
-
     let private boundText (bound: RecordBound | null) : string =
         match bound with
         | null -> ""
@@ -55,7 +52,7 @@ module internal RecheckFields =
         let key = Records.claimKey instance statement
 
         let words (parameters: RecordParameter seq) =
-            parameterWords parameters |> Array.sort |> String.concat " "
+            Recipe.parameterWords parameters |> Array.sort |> String.concat " "
 
         let isCurrent = record.Version = Records.Version
 

@@ -27,7 +27,7 @@ module internal Recheck =
     let private rebuild (record: Record) (content: string -> byte[]) : Result<Instance, string> =
         let request =
             match record.Recipe with
-            | null -> Request(Subject(record.Subject, parameterWords record.Parameters))
+            | null -> Request(Subject(record.Subject, Recipe.parameterWords record.Parameters))
             | recipe -> Request.Parse(recipe.ToJson())
 
         request.Analyze <- false

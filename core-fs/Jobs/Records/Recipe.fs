@@ -13,6 +13,10 @@ module internal Recipe =
                | Scalar x -> RecordParameter(name, [| x |], false)
                | Vector xs -> RecordParameter(name, Array.copy xs, true) |]
 
+    /// The parameters as they would be typed, one word each.
+    let parameterWords (parameters: RecordParameter seq) : string[] =
+        [| for p in parameters -> p.Name + "=" + p.Text |]
+
     /// The words as one line for a POSIX shell.
     let join (words: string seq) : string =
         let quote (word: string) =

@@ -281,7 +281,7 @@ type RecordJson =
             optional "crossDistribution" (fun v -> r.CrossDistribution <- pairs _.GetInt64() v)
             optional "notes" (fun v -> r.Notes <- Json.items Json.asText v)
             optional "recipe" (fun v -> r.Recipe <- Request.Parse(v.GetRawText()))
-            r.Search <- RecordSearchJson.read e
+            r.Search <- RecordSearchJson.read present.ContainsKey e
             optional "old" (fun v -> r.IsOld <- v.GetBoolean())
             optional "cached" (fun v -> r.Cached <- v.GetBoolean())
             r.Seconds <- (field "seconds").GetDouble()

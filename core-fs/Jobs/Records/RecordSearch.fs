@@ -152,8 +152,8 @@ module internal RecordSearchJson =
 
         search.Set |> Option.ofObj |> Option.iter (fun data -> writeSet json data.Set)
 
-    /// The fields of a search, if the record is one or has any of them.
-    let read (e: JsonElement) : RecordSearch | null =
+    /// The fields of a search, if the record is one or has any of them. `has` says which fields it has.
+    let read (has: string -> bool) (e: JsonElement) : RecordSearch | null =
         let optional (name: string) (set: JsonElement -> unit) = Json.tryField e name |> Option.iter set
 
         let names =
@@ -173,10 +173,7 @@ module internal RecordSearchJson =
             else
                 raise (FormatException())
 
-        if
-            Json.text e "property" = "search"
-            || names |> List.exists (Json.tryField e >> Option.isSome)
-        then
+        if Json.text e "property" = "search" || names |> List.exists has then
             let search = RecordSearch()
             optional "set" (fun v -> search.Set <- SequenceData(readSet v))
             optional "value" (fun v -> search.Value <- number v)

@@ -133,7 +133,7 @@ module internal Each =
                     Member = { kept.Member with Arguments = kept.Member.Arguments @ added }
                     Identity = $"{whole.Identity} | each {named}"
                     Provenance = { kept.Provenance with Label = label }
-                    Recipe = whole.Recipe |> Option.map recipe
+                    Recipe = whole.Recipe |> Option.map (fun outer -> lazy (recipe outer.Value))
                     Split = None }
 
     /// Every part of every set. A candidate that breaks a rule, or has no parts, counts as one that is not valid.

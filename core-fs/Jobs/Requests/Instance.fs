@@ -13,8 +13,7 @@ type internal Instance =
         /// Text that is equal for two instances only if their sets are equal. It leaves out file names.
         Identity: string
         Arguments: (string * Value) list
-        /// A request for this instance alone, where the subject's name and the arguments would not rebuild it.
-        Recipe: Request option
+        LazyRecipe: Lazy<Request> option
         Set: SequenceSet
         Provenance: Provenance
         /// The first row of an appended subject.
@@ -28,12 +27,20 @@ type internal Instance =
     /// The hash of the subject's content. Only a record needs it.
     member this.Input: string = this.LazyInput.Value
 
+    /// A request for this instance alone, where the subject's name and the arguments would not rebuild it.
+    member this.Recipe: Request option = this.LazyRecipe |> Option.map _.Value
+
 /// The candidates of a sweep, in order and at random access. One that breaks a rule gives the rule.
 [<NoComparison; NoEquality>]
 type internal Instances = { Count: int64; Item: int64 -> Result<Instance, string> }
 
 [<RequireQualifiedAccess>]
 module internal Instances =
+    /// The first valid instance, which the caller knows to exist.
+    let firstValid (instances: Instances) : Instance =
+        seq { 0L .. instances.Count - 1L }
+        |> Seq.pick (instances.Item >> Result.toOption)
+
     /// Each index below the count once: the two ends, then spread evenly by steps of the golden ratio.
     let scattered (count: int64) : int64 seq =
         let inner = count - 2L

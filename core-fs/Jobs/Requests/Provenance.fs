@@ -30,14 +30,7 @@ module internal Provenance =
 
     /// The labels of sets that are joined, one set after another.
     let joinLabels (sizes: int[]) (label: int -> int -> string option) : int -> string option =
-        let starts = sizes |> Array.scan (fun start size -> start + int64 size) 0L
-
-        fun n ->
-            let part = Ranges.locate starts (int64 n)
-            label part (n - int starts[part])
-
-    let private snapOf (provenance: Provenance) : Snap =
-        defaultArg provenance.Snap (Snap(1.0, 0.0, 0.0))
+        Ranges.origins sizes >> fun (struct (part, row)) -> label part row
 
     /// The set at the magnitude that its file had. No exact kind of entry holds that.
     let private atOwnScale (snap: Snap) (set: SequenceSet) : SequenceSet =
@@ -60,7 +53,7 @@ module internal Provenance =
         (first: SequenceSet, a: Provenance)
         (second: SequenceSet, b: Provenance)
         : SequenceSet * Provenance * string =
-        let x, y = snapOf a, snapOf b
+        let x, y = Snap.OrNone a.Snap, Snap.OrNone b.Snap
         let deviation = max x.Deviation y.Deviation
 
         let sets, snap, mark =

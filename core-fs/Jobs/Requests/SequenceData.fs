@@ -88,6 +88,8 @@ type SequenceData private (set: SequenceSet, packed: byte[] option, details: Seq
     /// How the source's floats became this exact set, if they did.
     member _.Snap: Snap | null = Option.toObj details.Snap
 
+    member internal _.SnapOrNone: Snap = Snap.OrNone details.Snap
+
     /// Empty, unless the one row holds several sequences end to end: then their lengths.
     member _.Lengths: IReadOnlyList<int> = details.Lengths
 
@@ -219,17 +221,23 @@ type SequenceData private (set: SequenceSet, packed: byte[] option, details: Seq
         Packed.checkShape size length None
         SequenceData({ Size = size; Length = length; CodeSize = None; Entries = entries })
 
-    /// Rows made on demand: `fill` writes a row into the start of its buffer, from any thread, and alike every time.
-    static member FromExponents(alphabet: int, size: int, length: int, fill: Action<int, int[]>) : SequenceData =
+    /// What takes a row of exponents modulo the alphabet, which must be within the limit.
+    static member private Reducer(alphabet: int, length: int) : int[] -> unit =
         if alphabet < 1 || alphabet > Limits.Alphabet then
             badInput $"an alphabet has 1 to {Limits.Alphabet} letters, got {alphabet}"
 
+        fun row ->
+            if not (PackedLayout.areBelow alphabet (ReadOnlySpan(row, 0, length))) then
+                for at in 0 .. length - 1 do
+                    row[at] <- (row[at] % alphabet + alphabet) % alphabet
+
+    /// Rows made on demand: `fill` writes a row into the start of its buffer, from any thread, and alike every time.
+    static member FromExponents(alphabet: int, size: int, length: int, fill: Action<int, int[]>) : SequenceData =
+        let reduce = SequenceData.Reducer(alphabet, length)
+
         let reduced (row: int) (buffer: int[]) =
             fill.Invoke(row, buffer)
-
-            if not (PackedLayout.areBelow alphabet (ReadOnlySpan(buffer, 0, length))) then
-                for at in 0 .. length - 1 do
-                    buffer[at] <- (buffer[at] % alphabet + alphabet) % alphabet
+            reduce buffer
 
         SequenceData.Lazy(size, length, Polyphase(alphabet, reduced))
 
@@ -238,14 +246,11 @@ type SequenceData private (set: SequenceSet, packed: byte[] option, details: Seq
     static member FromAmplitudes
         (alphabet: int, size: int, length: int, fill: Action<int, int[], int64[]>)
         : SequenceData =
-        if alphabet < 1 || alphabet > Limits.Alphabet then
-            badInput $"an alphabet has 1 to {Limits.Alphabet} letters, got {alphabet}"
+        let reduce = SequenceData.Reducer(alphabet, length)
 
         let reduced (row: int) (exponents: int[]) (amplitudes: int64[]) =
             fill.Invoke(row, exponents, amplitudes)
-
-            for at in 0 .. length - 1 do
-                exponents[at] <- (exponents[at] % alphabet + alphabet) % alphabet
+            reduce exponents
 
         SequenceData.Lazy(size, length, Amplitudes.entries length { Alphabet = alphabet; Fill = reduced })
 

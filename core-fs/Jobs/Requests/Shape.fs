@@ -14,7 +14,7 @@ type internal Shaped =
         Provenance: Provenance
         Input: Lazy<string>
         Identity: string
-        Recipe: Request option
+        Recipe: Lazy<Request> option
         Split: int option
         /// The lengths of the two subjects, if they differ. The shorter rows then end in zeros.
         Lengths: (int * int) option
@@ -220,7 +220,7 @@ module internal Shaped =
             Seed = request.Seed
         )
 
-    let private withRecipe (request: Request) (source: Source) (second: Source option) (shaped: Shaped) : Shaped =
+    let private recipeOf (request: Request) (source: Source) (second: Source option) (shaped: Shaped) : Request =
         let arguments =
             if request.AsSet then
                 source.Subject.Arguments
@@ -236,7 +236,7 @@ module internal Shaped =
         if not request.AsSet && second.IsNone then
             recipe.Seed <- 0L
 
-        { shaped with Recipe = Some recipe }
+        recipe
 
     /// The request's subject, and its sets.
     let ofRequest (request: Request) (content: string -> byte[]) : Source * Candidates<Shaped> =
@@ -270,6 +270,9 @@ module internal Shaped =
         let reshape (first: Result<Shaped, string>) =
             steps |> List.fold (fun shaped step -> Result.bind step shaped) first
 
+        let withRecipe (shaped: Shaped) =
+            { shaped with Recipe = Some(lazy (recipeOf request source second shaped)) }
+
         if
             steps.IsEmpty
             && not request.AsSet
@@ -278,6 +281,4 @@ module internal Shaped =
         then
             source, sets
         else
-            source,
-            { sets with
-                Item = sets.Item >> reshape >> Result.map (withRecipe request source second) }
+            source, { sets with Item = sets.Item >> reshape >> Result.map withRecipe }

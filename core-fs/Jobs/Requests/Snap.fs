@@ -26,6 +26,10 @@ type Snap(scale: float, scaleError: float, deviation: float) =
 
     member _.Deviation: float = deviation
 
+    /// The snapping, or for a set that had none, one that changes nothing.
+    static member internal OrNone(snap: Snap option) : Snap =
+        snap |> Option.defaultWith (fun () -> Snap(1.0, 0.0, 0.0))
+
     member internal _.ToJson() : JsonNode =
         let json = JsonObject()
         json["scale"] <- JsonValue.Create scale

@@ -85,7 +85,7 @@ module internal Subjects =
             { LazyInput = shaped.Input
               Identity = shaped.Identity
               Arguments = shaped.Member.Arguments
-              Recipe = shaped.Recipe
+              LazyRecipe = shaped.Recipe
               Set = shaped.Member.Set
               Provenance = shaped.Provenance
               Split = shaped.Split
@@ -136,3 +136,9 @@ module internal Subjects =
             | false, Error rule -> Shaped.noneValid source found.Count rule
             | _ -> ()
         }
+
+    /// The request's one valid instance, without its statements. A sweep is refused in these words.
+    let only (refusal: string) (request: Request) (content: string -> byte[]) : Instance =
+        match sets request content |> Seq.truncate 2 |> List.ofSeq with
+        | [ instance ] -> instance
+        | _ -> badInput refusal

@@ -97,7 +97,7 @@ module internal Unequal =
             fun (shaped: Shaped) ->
                 let recipe =
                     match shaped.Recipe with
-                    | Some known -> Shaped.reshaping known known.Subject
+                    | Some(Lazy known) -> Shaped.reshaping known known.Subject
                     | None ->
                         Request(
                             Source.withArguments
@@ -106,7 +106,7 @@ module internal Unequal =
                         )
 
                 recipe.Filter <- Source.withArguments subject.Arguments subject
-                lay { shaped with Recipe = Some recipe } filter
+                lay { shaped with Recipe = Some(lazy recipe) } filter
 
     /// Padded rows are measured aperiodically, and a filter by its output outside the main lobe.
     let survey (request: Request) (shaped: Shaped) (asked: Survey) : Survey =

@@ -17,6 +17,14 @@ module internal Ranges =
 
         search 0 (starts.Length - 1)
 
+    /// For parts of these sizes, one after another: the part that has each place, and the place within it.
+    let origins (sizes: int[]) : int -> struct (int * int) =
+        let starts = sizes |> Array.scan (fun start size -> start + int64 size) 0L
+
+        fun place ->
+            let part = locate starts (int64 place)
+            struct (part, place - int starts[part])
+
     /// The same numbers in the same order, each only where it first appears.
     let private withoutRepeats (ranges: (bigint * bigint)[]) : (bigint * bigint)[] =
         let cuts =

@@ -37,11 +37,7 @@ module internal Reshape =
 
     /// For each row of the joined sets, the set that it comes from and its number there.
     let private origins (sets: SequenceSet[]) : int -> struct (int * int) =
-        let starts = sets |> Array.scan (fun start set -> start + int64 set.Size) 0L
-
-        fun n ->
-            let i = Ranges.locate starts (int64 n)
-            struct (i, n - int starts[i])
+        Ranges.origins (sets |> Array.map _.Size)
 
     let private commonMultiple (orders: int64 seq) : bigint =
         orders

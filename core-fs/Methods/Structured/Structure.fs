@@ -72,11 +72,21 @@ module internal Structure =
         |> List.filter (fun n -> n >= 0 && n < set.Size)
         |> List.distinct
 
-    /// Remembers what was read from each row, for all threads.
+    /// Remembers what was read from each row, for all threads. A set of one row needs no table.
     let perRow (read: int -> 'a) : int -> 'a =
-        let known = ConcurrentDictionary<int, 'a>(1, 7)
-        let compute = Func<int, 'a> read
-        fun n -> known.GetOrAdd(n, compute)
+        let first, others =
+            ref None, lazy (ConcurrentDictionary<int, 'a>(1, 7), Func<int, 'a> read)
+
+        fun n ->
+            match first.Value with
+            | _ when n <> 0 ->
+                let known, compute = others.Value
+                known.GetOrAdd(n, compute)
+            | Some found -> found
+            | None ->
+                let found = read 0
+                first.Value <- Some found
+                found
 
     /// The row's differences, if the third is constant all the way round.
     let cubic (q: int) (row: int[]) : CubicRow option =

@@ -109,6 +109,12 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
         return Task.CompletedTask;
     }
 
+    // SQLite would parse the list after IN and sort it into a table, which takes several times as long as the lookups.
+    public override Sql RecordsWith(string column, IEnumerable<long> keys) => $"""
+        (SELECT records.* FROM json_each({"[" + string.Join(',', keys.Distinct()) + "]"}) AS wanted
+            CROSS JOIN records WHERE {Sql.Raw(column)} = wanted.value)
+        """;
+
     public override Sql JsonNumber(Sql json, string[] path) => $"CAST({JsonText(json, path)} AS REAL)";
 
     public override Sql JsonWhole(Sql json, string[] path) => JsonText(json, path);

@@ -6,6 +6,7 @@ open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Claims
 open Sidelobe.Core.Methods
+open Sidelobe.Core.Families
 
 let private place (verdict: Verdict) =
     verdict.Witness
@@ -68,3 +69,22 @@ let ``Nulls of approximate rows are numeric, within the stated radius`` () =
     let near, far = Decide.claim (set 1e-6) odd, Decide.claim (set 1e-4) odd
     Assert.True(near.Ruling = Holds && near.Evidence.IsNumeric)
     Assert.Equal(Some(1, 0), place far)
+
+[<Theory>]
+[<InlineData(11)>]
+[<InlineData(12)>]
+[<InlineData(127)>]
+[<InlineData(131)>]
+let ``Of all phases a bin has one, on both sides of the order that fits machine words`` (n: int) =
+    let dft = ZadoffChu.dft n 5 0L 0L
+
+    let set =
+        SequenceSet.ofExponents (ZadoffChu.alphabet n) [| Array.init n (ZadoffChu.entry n 5 0) |]
+
+    let value = Correlation.bin set 0 1
+
+    let phases =
+        [ 0L .. dft.Order - 1L ]
+        |> List.filter (fun e -> Spectrum.isFlatAt set dft.Order e value)
+
+    Assert.Equal<int64>([ dft.Exponent 1 ], phases)
