@@ -27,7 +27,7 @@ public static class SequenceFile
 
     private static ReadResult Read(string path, ReadOptions? options, bool unequal)
     {
-        using var stream = Attachments.Open(path) ?? Source.Open(path);
+        using var stream = UserFile.Open(path);
         return Read(stream, path == "-" ? "standard input" : path, options, unequal);
     }
 

@@ -47,27 +47,8 @@ internal sealed class Source : IDisposable
 
     public IReadOnlyList<string> Notes => _notes;
 
-    public static FileStream Open(string path)
-    {
-        try
-        {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            var cause = error switch
-            {
-                _ when Directory.Exists(path) => "this is a folder, not a file",
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
-                UnauthorizedAccessException => "permission to read it is denied",
-                _ => error.Message,
-            };
-            throw new BadInputException(TerminalText.Escape($"{path}: {cause}"));
-        }
-    }
-
     /// <summary>Opens the second file of a pair, for as long as this one is read.</summary>
-    public FileStream OpenSibling(string path) => _sibling ??= Open(path);
+    public FileStream OpenSibling(string path) => _sibling ??= UserFile.OpenOnDisk(path);
 
     /// <summary>How far the reading has come, for another thread. A reader may go through a file twice.</summary>
     public string Progress()

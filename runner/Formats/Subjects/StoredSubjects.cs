@@ -15,7 +15,7 @@ public static class StoredSubjects
     public static async Task<string> FindAsync(
         string name, IAsyncEnumerable<Subject> stored, Func<string, Task<Input?>> input)
     {
-        if (name.Length == 0 || name.Contains('\0') || FamilyInfo.All.Any(family => family.Name == name))
+        if (name.Length == 0 || name.Contains('\0') || TypedSubject.IsFamily(name))
         {
             return name;
         }

@@ -17,7 +17,7 @@ public sealed record TypedSubject(string Name, IReadOnlyList<string> Arguments, 
         : Name == StandardInput || Name.IndexOfAny(['.', '/', '\\']) >= 0 || IsFileWithoutExtension ? SubjectKind.File
         : SubjectKind.Family;
 
-    private bool IsFileWithoutExtension => File.Exists(Name) && FamilyInfo.All.All(family => family.Name != Name);
+    private bool IsFileWithoutExtension => File.Exists(Name) && !IsFamily(Name);
 
     private bool HasNoPath => Name == StandardInput || Attachments.Has(Name);
 
@@ -38,6 +38,8 @@ public sealed record TypedSubject(string Name, IReadOnlyList<string> Arguments, 
             : (first, second);
 
     public static bool IsDefinition(string name) => name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
+
+    internal static bool IsFamily(string name) => FamilyInfo.All.Any(family => family.Name == name);
 
     /// <summary>The text of a definition, as UTF-8 whatever the file's encoding.</summary>
     public static Input ReadDefinition(string path)
@@ -65,7 +67,7 @@ public sealed record TypedSubject(string Name, IReadOnlyList<string> Arguments, 
     public Subject Load(List<Input> inputs, Action<string> note, bool eachRow = false)
     {
         var kind = Kind;
-        if (kind == SubjectKind.Family && Reading.Count > 0 && FamilyInfo.All.All(family => family.Name != Name))
+        if (kind == SubjectKind.Family && Reading.Count > 0 && !IsFamily(Name))
         {
             // Reading options show that a file was meant, and its reader will say that it is missing.
             kind = SubjectKind.File;
