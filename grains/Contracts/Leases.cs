@@ -49,12 +49,16 @@ internal sealed record StageSpec(
     /// <inheritdoc cref="Core.Stage.SpentSeconds"/>
     [Id(6)] public double SpentSeconds { get; init; }
 
+    /// <inheritdoc cref="Core.Stage.LaterSeconds"/>
+    [Id(7)] public double LaterSeconds { get; init; }
+
     public static StageSpec Of(Core.Stage stage)
     {
         var seconds = double.IsNaN(stage.Seconds) ? 0 : Math.Clamp(stage.Seconds, 0, 1e30);
         return new(stage.Plan, stage.Shards, stage.Merges, seconds, stage.Bytes, stage.Label)
         {
             SpentSeconds = stage.SpentSeconds,
+            LaterSeconds = stage.LaterSeconds > 0 ? Math.Min(stage.LaterSeconds, seconds) : 0,
         };
     }
 }
@@ -97,6 +101,9 @@ internal sealed record Report
 
     /// <summary>Under <c>--double-check</c>, a hash of all that the shard found, without its times.</summary>
     [Id(10)] public string? Digest { get; init; }
+
+    /// <summary>The failure is a lack of memory, which other shards beside this one may have caused.</summary>
+    [Id(11)] public bool LacksMemory { get; init; }
 }
 
 /// <summary>A worker's one message to a job: what it finished, what it still holds, and what it has room for.</summary>

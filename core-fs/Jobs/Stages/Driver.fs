@@ -17,10 +17,14 @@ type internal DriverProgress(report: float -> string -> unit) =
     /// A shard's share of its stage's estimate includes the stages that it has opened, which are still to do.
     member _.Finish(stage: Stage, outcome: Outcome) : unit =
         let opened = outcome.Stages |> Seq.sumBy _.Seconds
-        let share = stage.Seconds / float (max 1L stage.Shards)
+        let share = (stage.Seconds - stage.LaterSeconds) / float (max 1L stage.Shards)
         finished <- finished + max 0.0 (share - opened)
         left <- max 0.0 (left - share + opened)
         report (finished / max 1e-9 (finished + left)) stage.Label
+
+    /// The stages that a conclusion opens take the place of those that were expected.
+    member _.Conclude(stage: Stage, outcome: Outcome) : unit =
+        left <- max 0.0 (left - stage.LaterSeconds) + (outcome.Stages |> Seq.sumBy _.Seconds)
 
 /// Runs any kind of work to its end in this process, with no store.
 [<RequireQualifiedAccess>]
@@ -72,6 +76,7 @@ module internal Driver =
                 let spent = stage.SpentSeconds + watch.Elapsed.TotalSeconds
                 let outcome = work.Conclude(stage.Plan, defaultArg merged.Value "", cancel)
                 outcome.AddSpent spent
+                progress.Conclude(stage, outcome)
                 take outcome
 
         answers |> Seq.sortBy (fun answer -> answer.Instance, answer.Slot)

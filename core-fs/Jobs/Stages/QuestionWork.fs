@@ -128,9 +128,10 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
                     Inquiry.forecast inquiry
                     |> List.fold (fun most later -> max most later.Bytes) pass.Bytes
 
-                builder.Stages.Add(
-                    Stage(plan, pass.Shards, true, seconds, bytes, label, SpentSeconds = clock () - began)
-                )
+                let stage = Stage(plan, pass.Shards, true, seconds, bytes, label)
+                stage.LaterSeconds <- seconds - pass.Seconds
+                stage.SpentSeconds <- clock () - began
+                builder.Stages.Add stage
 
                 for verdict in Option.toList early do
                     builder.Answer(question, progress, timed [ question.RecordOf verdict ], false)

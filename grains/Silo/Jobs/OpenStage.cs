@@ -81,8 +81,8 @@ internal sealed class OpenStage
     {
         (BeganMs, EndedMs) = (Math.Min(BeganMs ?? nowMs, nowMs - (long)(seconds * 1000)), nowMs);
 
-        // A merging stage's estimate includes what its conclusion will open, which a quick shard has not done.
-        var share = Spec.Seconds / Math.Max(1, Spec.Shards);
+        // A merging stage's estimate can include more that its conclusion will open, which a quick shard has not done.
+        var share = (Spec.Seconds - Spec.LaterSeconds) / Math.Max(1, Spec.Shards);
         SecondsLeft = Math.Max(0, SecondsLeft - (Spec.Merges ? Math.Min(share, 4 * seconds) : share));
     }
 }

@@ -62,7 +62,8 @@ internal static class Shards
         catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
         {
             // That is a fact about the machine and not about the claim, so no record may hold it.
-            report = report with { Failure = TooLittleMemory(lease, error.GetBaseException()), StopsJob = true };
+            var lack = error.GetBaseException() as InsufficientMemoryException ?? MemoryCap.TooLittle(lease.Bytes);
+            report = report with { Failure = lack.Message, StopsJob = true, LacksMemory = true };
         }
         catch (Exception error) when (error is not UnavailableException)
         {
@@ -74,9 +75,6 @@ internal static class Shards
 
         return report with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
     }
-
-    private static string TooLittleMemory(Lease lease, Exception lack) =>
-        (lack as InsufficientMemoryException ?? MemoryCap.TooLittle(lease.Bytes)).Message;
 
     /// <summary>
     /// The records can say that they were checked twice, since the job stores none until they have been.

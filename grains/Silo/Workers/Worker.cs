@@ -167,7 +167,7 @@ internal sealed class Worker(
 
                 foreach (var lease in grant.Leases.Where(lease => job.Held.Add(lease.Key)))
                 {
-                    threads.Enqueue(lease.Alone ? MemoryBytes : lease.Bytes, () => Run(job, lease));
+                    Enqueue(job, lease);
                 }
             });
         }
@@ -189,6 +189,12 @@ internal sealed class Worker(
         await wait.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Update(() =>
             (job.IsListening, job.IsDry, job.IsUnreachable) = (false, false, !wait.IsCompletedSuccessfully));
+    }
+
+    private void Enqueue(WorkerJob job, Lease granted)
+    {
+        var lease = granted with { Alone = granted.Alone || job.LacksMemory };
+        threads.Enqueue(lease.Alone ? MemoryBytes : lease.Bytes, () => Run(job, lease));
     }
 
     private void Run(WorkerJob job, Lease lease)
@@ -217,6 +223,15 @@ internal sealed class Worker(
 
         Update(() =>
         {
+            if (report is { LacksMemory: true } && !lease.Alone && role.Threads > 1)
+            {
+                // The work is opened anew, since a table that failed to be built would fail again.
+                job.LacksMemory = true;
+                works.Forget(job.Stored.Id);
+                Enqueue(job, lease);
+                return;
+            }
+
             job.Held.Remove(lease.Key);
             if (report is not null)
             {

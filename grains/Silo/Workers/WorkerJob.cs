@@ -43,6 +43,9 @@ internal sealed class WorkerJob(StoredJob stored)
     /// <summary>The job had nothing to give, and will say when it has.</summary>
     public bool IsDry { get; set; }
 
+    /// <summary>A shard ran out of memory beside others, so from then on each runs alone.</summary>
+    public bool LacksMemory { get; set; }
+
     public bool IsListening { get; set; }
 
     /// <summary>The last exchange failed, and the job has not answered since.</summary>

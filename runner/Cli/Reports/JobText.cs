@@ -30,7 +30,7 @@ internal static class JobText
             job.Counts.Refuted > 0 ? $"{Prose.Count(job.Counts.Refuted)} refuted" : null,
             job.Counts.Early > 0 ? $"{Prose.Count(job.Counts.Early)} probable, proof to follow" : null,
             job.Counts.Instances > 1 ? Prose.Count(job.Counts.Instances, "instance") : null,
-            job.Error ?? job.Stage,
+            job.Error ?? (job is { Stage: "instances", Counts.Instances: > 1 } ? null : job.Stage),
         ];
         return string.Join(", ", parts.Where(part => !string.IsNullOrEmpty(part)));
     }
