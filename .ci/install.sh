@@ -35,6 +35,10 @@ mkdir portable
 python3 -m zipfile -e "packages/Sidelobe.Tool.any.$version.nupkg" portable
 dotnet "$(find portable -name sidelobe.dll)" verify barker N=13 --store portable.db | grep -w holds
 
+# A build goes on quietly if it cannot precompile, so see that this one did.
+size() { wc -c <"$(find "$1" -name Sidelobe.Core.dll | head -1)"; }
+test "$(size tool)" -gt "$(size portable)"
+
 # The main job exits with 1, because `distinct` is false at p = 3.
 status=0
 sidelobe verify laz-c p=3..41 >table.txt || status=$?

@@ -27,19 +27,26 @@ quietly() {
     output=$(openssl "$@" 2>&1) || { echo "$output" >&2; return 1; }
 }
 
+# Systems differ in their openssl.cnf, and some would not mark the authority as one, so none is used.
+settings() {
+    printf '%s\n' "[req]" "distinguished_name=name" "[name]" \
+        "[authority]" "basicConstraints=critical,CA:TRUE" "keyUsage=critical,keyCertSign" "subjectKeyIdentifier=hash" \
+        "[holder]" "basicConstraints=critical,CA:FALSE" "keyUsage=critical,digitalSignature" \
+        "extendedKeyUsage=serverAuth,clientAuth"
+}
+
 # LibreSSL would spell the curve's parameters out, which TLS does not accept.
 key=(-newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -pkeyopt ec_param_enc:named_curve -nodes)
 if [ ! -f ca.key ]; then
     quietly req -x509 "${key[@]}" -keyout ca.key -out ca.crt -days 3650 -subj "/CN=Sidelobe cluster authority" \
-        -addext "keyUsage=critical,keyCertSign"
+        -config <(settings) -extensions authority
 fi
 
 for name in "$@"; do
     mkdir -p "$name"
-    quietly req "${key[@]}" -keyout "$name/tls.key" -out "$name/request.csr" -subj "/CN=$name"
+    quietly req "${key[@]}" -keyout "$name/tls.key" -out "$name/request.csr" -subj "/CN=$name" -config <(settings)
     quietly x509 -req -in "$name/request.csr" -CA ca.crt -CAkey ca.key -set_serial "0x$(openssl rand -hex 16)" \
-        -days 825 -out "$name/tls.crt" -extfile <(printf '%s\n' "basicConstraints=critical,CA:FALSE" \
-            "keyUsage=critical,digitalSignature" "extendedKeyUsage=serverAuth,clientAuth")
+        -days 825 -out "$name/tls.crt" -extfile <(settings) -extensions holder
     rm "$name/request.csr"
     cp ca.crt "$name/ca.crt"
     echo "$folder/$name"

@@ -16,7 +16,13 @@ internal static class Tool
     public static async Task<ToolRun> RunAsync(string line, params int[] codes)
     {
         var folder = Directory.CreateTempSubdirectory("sidelobe-");
-        string[] words = [.. line.Split(' '), "--store", Path.Combine(folder.FullName, "store.db")];
+        var run = await RunAsync([.. line.Split(' '), "--store", Path.Combine(folder.FullName, "store.db")], codes);
+        folder.Delete(recursive: true);
+        return run;
+    }
+
+    public static async Task<ToolRun> RunAsync(string[] words, params int[] codes)
+    {
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(new ProcessStartInfo(Command, words)
         {
@@ -33,10 +39,10 @@ internal static class Tool
         await process.WaitForExitAsync();
         var seconds = clock.Elapsed.TotalSeconds;
         var (cpuSeconds, bytes) = await usage;
-        folder.Delete(recursive: true);
         return codes.Contains(process.ExitCode)
             ? new ToolRun(seconds, cpuSeconds, bytes, last)
-            : throw new InvalidOperationException($"'{line}' exited with {process.ExitCode}: {await error}");
+            : throw new InvalidOperationException(
+                $"'{string.Join(' ', words)}' exited with {process.ExitCode}: {await error}");
     }
 
     /// <summary>The system keeps a process's figures only while it lives, so they are read until the end.</summary>

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Sidelobe.Contracts;
@@ -12,14 +11,13 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
     private const int MaxUnlockedReads = 5;
 
     private readonly SqliteFile file = new(path, lockWait);
-    private readonly ConcurrentStack<SqliteConnection> idle = new();
+    private readonly IdleConnections idle = new();
     private Sql? undo;
 
     /// <summary>Once a job has been taken back, every call gives the reason instead of finding it gone.</summary>
     private Lazy<Task<string>>? withdrawal;
 
     private volatile bool isChecked;
-    private volatile bool disposed;
 
     private string Name => $"the store '{path}'";
 
@@ -129,14 +127,7 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
 
     public override ValueTask DisposeAsync()
     {
-        disposed = true;
-        while (idle.TryPop(out var connection))
-        {
-            // SQLite itself moves the log into the file only if no other program has the store open.
-            sqlite3_exec(connection.Handle, "PRAGMA wal_checkpoint(PASSIVE)");
-            connection.Dispose();
-        }
-
+        idle.Dispose();
         return ValueTask.CompletedTask;
     }
 
@@ -192,7 +183,8 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
 
     private async Task<T> RunAsync<T>(bool writes, Func<DbConnection, Task<T>> body)
     {
-        var isNew = !idle.TryPop(out var connection);
+        var connection = idle.Take();
+        var isNew = connection is null;
         try
         {
             if (isNew && Directory.Exists(path))
@@ -228,9 +220,8 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
 
             // A process that only reads keeps no connection. One that did would go on reading a store that has been
             // deleted, and would keep the last writer from moving its log into the file.
-            if (!disposed && isChecked)
+            if (isChecked && idle.TryKeep(connection, writes))
             {
-                idle.Push(connection);
                 connection = null;
             }
 

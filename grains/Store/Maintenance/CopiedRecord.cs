@@ -14,8 +14,8 @@ internal sealed record RecordHead(
     public string Finding =>
         Peak is { } peak ? $"{Verdict}, peak {peak.ToString(CultureInfo.InvariantCulture)}" : Verdict;
 
-    public static Sql Select(Sql condition) =>
-        $"SELECT number, listed, position, id, body_key, strength, verdict, peak FROM records WHERE {condition}";
+    public static Sql Select(Sql records) =>
+        $"SELECT number, listed, position, id, body_key, strength, verdict, peak FROM {records}";
 
     public static RecordHead Read(DbDataReader row) => new(
         row.GetInt64(0), row.GetInt64(1) == 1, row.GetInt64(2), row.GetString(3), row.GetInt64(4), row.GetInt64(5),

@@ -48,7 +48,7 @@ internal sealed class RecordMerge(CopySource from, Database target, DbConnection
         if (moved.Count < numbers.Count)
         {
             var known = await from.QueryAsync(
-                RecordHead.Select($"number IN {Sql.List(numbers.Except(moved.Keys))}"), RecordHead.Read);
+                RecordHead.Select($"records WHERE number IN {Sql.List(numbers.Except(moved.Keys))}"), RecordHead.Read);
             var twins = await TwinsAsync(known);
             foreach (var record in known)
             {
@@ -70,7 +70,8 @@ internal sealed class RecordMerge(CopySource from, Database target, DbConnection
         var keys = records.Select(record => Keys.Of(record.Id));
         var twins = shift == 0 || records.Count == 0
             ? []
-            : await to.QueryAsync(RecordHead.Select($"id_key IN {Sql.List(keys)}"), RecordHead.Read);
+            : await to.QueryAsync(
+                RecordHead.Select($"{target.RecordsWith("id_key", keys)} AS found"), RecordHead.Read);
         return twins.Where(twin => twin.Number <= shift).ToLookup(twin => twin.Id);
     }
 

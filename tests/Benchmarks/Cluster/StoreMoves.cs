@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Sidelobe.Grains.Tests;
 using Sidelobe.Store;
 
@@ -39,16 +38,9 @@ internal static class StoreMoves
 
     private static async Task TimeAsync(string name, string expected, params string[] arguments)
     {
-        var (clock, peak) = (Stopwatch.StartNew(), 0L);
-        using var command = new Child(Tool.Command, ["store", .. arguments]);
-        var exit = command.ExitAsync();
-        while (await Task.WhenAny(exit, Task.Delay(50)) != exit)
-        {
-            peak = Math.Max(peak, command.Memory().Peak);
-        }
-
-        Console.WriteLine(await exit == 0 && command.Output.Contains(expected)
-            ? $"{name,-26}{clock.Elapsed.TotalSeconds,8:0.0}{peak >> 20,10}"
-            : throw new InvalidOperationException($"{name}: {command.Output}"));
+        var run = await Tool.RunAsync(["store", .. arguments], 0);
+        Console.WriteLine(run.LastLine.Contains(expected)
+            ? $"{name,-26}{run.Seconds,8:0.0}{run.Bytes >> 20,10}"
+            : throw new InvalidOperationException($"{name}: {run.LastLine}"));
     }
 }

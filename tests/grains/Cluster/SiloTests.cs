@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 
 namespace Sidelobe.Grains.Tests;
 
@@ -70,6 +71,20 @@ public sealed class SiloTests(Postgres postgres) : IClassFixture<Postgres>
             await await Task.WhenAny(ready.Task, running);
             return running;
         }
+    }
+
+    [SkippableFact]
+    public async Task TheScriptsAuthorityIsOneWhateverTheSystemsSettingsOfOpenssl()
+    {
+        Installed.Require("openssl");
+        using var scratch = new Scratch();
+        await File.WriteAllTextAsync(scratch["bare.cnf"], "[req]\ndistinguished_name=name\n[name]\n");
+
+        await Child.RunAsync(
+            "bash", [Scratch.Source("deploy/certificates.sh"), scratch[""]], ("OPENSSL_CONF", scratch["bare.cnf"]));
+
+        using var authority = X509CertificateLoader.LoadCertificateFromFile(scratch["ca.crt"]);
+        Assert.True(authority.Extensions.OfType<X509BasicConstraintsExtension>().Single().CertificateAuthority);
     }
 
     [Theory]

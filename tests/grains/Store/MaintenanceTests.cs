@@ -171,6 +171,25 @@ public sealed class MaintenanceTests(Postgres postgres) : IClassFixture<Postgres
         Assert.Equal(3, (await copy.ReadAsync(new())).Count);
     }
 
+    [Fact]
+    public async Task TheFileIsWholeSoonAfterItsWriterPauses()
+    {
+        await using var writer = Laptop("store.db");
+        await writer.RunAsync([Record(2), Record(3)]);
+
+        using var deadline = new CancellationTokenSource(Child.Deadline);
+        for (var (tries, copied) = (0, 0L); copied != 2; tries++)
+        {
+            await Task.Delay(500, deadline.Token);
+            await Child.RunAsync("cp", [scratch["store.db"], scratch[$"{tries}.db"]]);
+            await using var copy = Laptop($"{tries}.db");
+
+            // A copy that is made while the log moves can be damaged.
+            var counting = RunAsync(copy, StoreAction.Describe);
+            copied = (await Task.WhenAny(counting)).IsCompletedSuccessfully ? (await counting).Records : 0;
+        }
+    }
+
     private static string Brief(Record record) => $"{record.Parameters[0].Text} {record.Verdict} {record.Evidence}";
 
     private StoreHarness Laptop(string name) => new(new SqliteDatabase(scratch[name], Child.Deadline));

@@ -93,18 +93,11 @@ internal sealed class Child : IDisposable
         }
     }
 
-    /// <summary>The resident bytes, now and at their most; zeros once the process has ended.</summary>
+    /// <summary>The resident bytes, now and at their most.</summary>
     public (long Now, long Peak) Memory()
     {
-        try
-        {
-            process.Refresh();
-            return (process.WorkingSet64, process.PeakWorkingSet64);
-        }
-        catch (InvalidOperationException)
-        {
-            return (0, 0);
-        }
+        process.Refresh();
+        return (process.WorkingSet64, process.PeakWorkingSet64);
     }
 
     public Task SignalAsync(string signal) => RunAsync("sh", ["-c", $"kill -{signal} {process.Id}"]);
