@@ -5,137 +5,195 @@ namespace Sidelobe.Core.Kernels
 open System.Runtime.CompilerServices
 open Microsoft.FSharp.NativeInterop
 
-/// The stages of a transform. Forward, they multiply by twiddles and then take small DFTs; backward, they do the same
+/// The stages of a transform. Backward, they multiply by twiddles and then take small DFTs; forward, they do the same
 /// two things in the other order, which is the transposed matrix. 'D is a byte forward and wider backward, so that the
 /// JIT compiles each direction by itself.
+///
+/// A stage treats `size` packets, in parts of `span`. Where no more than a span is `needed`, it computes only that
+/// many packets of the first part.
 [<AbstractClass; Sealed>]
 type internal Butterflies<'T, 'V, 'S, 'D when 'T: unmanaged and 'V: unmanaged and 'S :> ISimd<'T, 'V>> =
-    static member inline private Take(at: nativeptr<'V>, twiddle: Packet<'T, 'V, 'S>) : Packet<'T, 'V, 'S> =
+    static member inline private Take(at: nativeptr<'V>, twiddles: nativeptr<'V>, index: int) : Packet<'T, 'V, 'S> =
         let x = Packet<'T, 'V, 'S>.Load(at, 0)
-        if sizeof<'D> = 1 then x.Times twiddle else x
+        if sizeof<'D> = 1 then x else x.Times(Packet<'T, 'V, 'S>.Load(twiddles, index))
 
-    static member inline private Give(at: nativeptr<'V>, twiddle: Packet<'T, 'V, 'S>, x: Packet<'T, 'V, 'S>) : unit =
-        if sizeof<'D> = 1 then x.Store(at, 0) else x.Times(twiddle).Store(at, 0)
+    static member inline private Give
+        (at: nativeptr<'V>, twiddles: nativeptr<'V>, index: int, x: Packet<'T, 'V, 'S>)
+        : unit =
+        if sizeof<'D> = 1 then
+            x.Times(Packet<'T, 'V, 'S>.Load(twiddles, index)).Store(at, 0)
+        else
+            x.Store(at, 0)
 
-    /// Each stage treats `count` consecutive residues, whose parts are `span` packets long.
-    static member Two(data: nativeptr<'V>, twiddles: nativeptr<'T>, count: int, span: int) : unit =
+    /// a + b and a - b, where b is what `Take` gives.
+    static member inline private Fork
+        (a: Packet<'T, 'V, 'S>, at: nativeptr<'V>, twiddles: nativeptr<'V>, index: int)
+        : Packet<'T, 'V, 'S> * Packet<'T, 'V, 'S> =
+        let b = Packet<'T, 'V, 'S>.Load(at, 0)
+        // Forward, the JIT drops this as unused.
+        let sum, gap =
+            a.Fork(b, (if sizeof<'D> = 1 then b else Packet<'T, 'V, 'S>.Load(twiddles, index)))
+
+        (if sizeof<'D> = 1 then a.Plus b else sum), (if sizeof<'D> = 1 then a.Minus b else gap)
+
+    static member inline private Bytes(packets: int) : nativeint = nativeint (2 * sizeof<'V> * packets)
+
+    static member Two(data: nativeptr<'V>, twiddles: nativeptr<'V>, size: int, span: int, needed: int) : unit =
         Jit.optimise ()
 
-        for residue in 0 .. count - 1 do
-            let w = Packet<'T, 'V, 'S>.Splat(twiddles, residue)
-            let mutable p0 = NativePtr.add data (4 * span * residue)
+        let part, run =
+            Butterflies<'T, 'V, 'S, 'D>.Bytes span, Butterflies<'T, 'V, 'S, 'D>.Bytes(min span needed)
 
-            for _ in 1..span do
-                let p1 = NativePtr.add p0 (2 * span)
-                let x0 = Packet<'T, 'V, 'S>.Load(p0, 0)
-                let x1 = Butterflies<'T, 'V, 'S, 'D>.Take(p1, w)
-                x0.Plus(x1).Store(p0, 0)
-                Butterflies<'T, 'V, 'S, 'D>.Give(p1, w, x0.Minus x1)
+        let stop = NativePtr.toNativeInt data + Butterflies<'T, 'V, 'S, 'D>.Bytes size
+        let mutable p0 = data
+
+        while NativePtr.toNativeInt p0 < stop do
+            let last = NativePtr.toNativeInt p0 + run
+            let mutable w = twiddles
+
+            while NativePtr.toNativeInt p0 < last do
+                let p1 = Address.past p0 part
+
+                let sum, gap =
+                    Butterflies<'T, 'V, 'S, 'D>.Fork(Packet<'T, 'V, 'S>.Load(p0, 0), p1, w, 0)
+
+                sum.Store(p0, 0)
+
+                if needed > span then
+                    Butterflies<'T, 'V, 'S, 'D>.Give(p1, w, 0, gap)
+
                 p0 <- NativePtr.add p0 2
+                w <- NativePtr.add w 2
+
+            p0 <- Address.past p0 (2n * part - run)
 
     static member Three
-        (data: nativeptr<'V>, twiddles: nativeptr<'T>, count: int, span: int, roots: nativeptr<'T>)
+        (data: nativeptr<'V>, twiddles: nativeptr<'V>, size: int, span: int, needed: int, roots: nativeptr<'T>)
         : unit =
         Jit.optimise ()
         let root = Packet<'T, 'V, 'S>.Splat(roots, 0)
 
-        for residue in 0 .. count - 1 do
-            let w1 = Packet<'T, 'V, 'S>.Splat(twiddles, 2 * residue)
-            let w2 = Packet<'T, 'V, 'S>.Splat(twiddles, 2 * residue + 1)
-            let mutable p0 = NativePtr.add data (6 * span * residue)
+        let part, run =
+            Butterflies<'T, 'V, 'S, 'D>.Bytes span, Butterflies<'T, 'V, 'S, 'D>.Bytes(min span needed)
 
-            for _ in 1..span do
-                let p1 = NativePtr.add p0 (2 * span)
-                let p2 = NativePtr.add p1 (2 * span)
+        let stop = NativePtr.toNativeInt data + Butterflies<'T, 'V, 'S, 'D>.Bytes size
+        let mutable p0 = data
+
+        while NativePtr.toNativeInt p0 < stop do
+            let last = NativePtr.toNativeInt p0 + run
+            let mutable w = twiddles
+
+            while NativePtr.toNativeInt p0 < last do
+                let p1 = Address.past p0 part
+                let p2 = Address.past p1 part
+
+                let sum, gap =
+                    Butterflies<'T, 'V, 'S, 'D>.Fork(Butterflies<'T, 'V, 'S, 'D>.Take(p1, w, 0), p2, w, 1)
+
                 let x0 = Packet<'T, 'V, 'S>.Load(p0, 0)
-                let x1 = Butterflies<'T, 'V, 'S, 'D>.Take(p1, w1)
-                let x2 = Butterflies<'T, 'V, 'S, 'D>.Take(p2, w2)
-                let sum = x1.Plus x2
-                let even = sum.ScaleAdd(root.Re, x0)
-                let odd = x1.Minus(x2).Scale root.Im
                 x0.Plus(sum).Store(p0, 0)
-                Butterflies<'T, 'V, 'S, 'D>.Give(p1, w1, even.PlusI odd)
-                Butterflies<'T, 'V, 'S, 'D>.Give(p2, w2, even.MinusI odd)
-                p0 <- NativePtr.add p0 2
 
-    static member Four(data: nativeptr<'V>, twiddles: nativeptr<'T>, count: int, span: int) : unit =
+                if needed > span then
+                    let even = sum.ScaleAdd(root.Re, x0)
+                    Butterflies<'T, 'V, 'S, 'D>.Give(p1, w, 0, even.PlusI(root.Im, gap))
+                    Butterflies<'T, 'V, 'S, 'D>.Give(p2, w, 1, even.MinusI(root.Im, gap))
+
+                p0 <- NativePtr.add p0 2
+                w <- NativePtr.add w 4
+
+            p0 <- Address.past p0 (3n * part - run)
+
+    static member Four(data: nativeptr<'V>, twiddles: nativeptr<'V>, size: int, span: int, needed: int) : unit =
         Jit.optimise ()
 
-        for residue in 0 .. count - 1 do
-            let own = NativePtr.add twiddles (6 * residue)
-            let w1 = Packet<'T, 'V, 'S>.Splat(own, 0)
-            let w2 = Packet<'T, 'V, 'S>.Splat(own, 1)
-            let w3 = Packet<'T, 'V, 'S>.Splat(own, 2)
-            let mutable p0 = NativePtr.add data (8 * span * residue)
+        let part, run =
+            Butterflies<'T, 'V, 'S, 'D>.Bytes span, Butterflies<'T, 'V, 'S, 'D>.Bytes(min span needed)
 
-            for _ in 1..span do
-                let p1 = NativePtr.add p0 (2 * span)
-                let p2 = NativePtr.add p1 (2 * span)
-                let p3 = NativePtr.add p2 (2 * span)
-                let x0 = Packet<'T, 'V, 'S>.Load(p0, 0)
-                let x1 = Butterflies<'T, 'V, 'S, 'D>.Take(p1, w1)
-                let x2 = Butterflies<'T, 'V, 'S, 'D>.Take(p2, w2)
-                let x3 = Butterflies<'T, 'V, 'S, 'D>.Take(p3, w3)
-                let a = x0.Plus x2
-                let b = x0.Minus x2
-                let c = x1.Plus x3
-                let d = x1.Minus x3
+        let stop = NativePtr.toNativeInt data + Butterflies<'T, 'V, 'S, 'D>.Bytes size
+        let mutable p0 = data
+
+        while NativePtr.toNativeInt p0 < stop do
+            let last = NativePtr.toNativeInt p0 + run
+            let mutable w = twiddles
+
+            while NativePtr.toNativeInt p0 < last do
+                let p1 = Address.past p0 part
+                let p2 = Address.past p1 part
+                let p3 = Address.past p2 part
+
+                let c, d =
+                    Butterflies<'T, 'V, 'S, 'D>.Fork(Butterflies<'T, 'V, 'S, 'D>.Take(p1, w, 0), p3, w, 2)
+
+                let a, b =
+                    Butterflies<'T, 'V, 'S, 'D>.Fork(Packet<'T, 'V, 'S>.Load(p0, 0), p2, w, 1)
+
                 a.Plus(c).Store(p0, 0)
-                Butterflies<'T, 'V, 'S, 'D>.Give(p1, w1, b.PlusI d)
-                Butterflies<'T, 'V, 'S, 'D>.Give(p2, w2, a.Minus c)
-                Butterflies<'T, 'V, 'S, 'D>.Give(p3, w3, b.MinusI d)
+
+                if needed > span then
+                    Butterflies<'T, 'V, 'S, 'D>.Give(p1, w, 0, b.PlusI d)
+                    Butterflies<'T, 'V, 'S, 'D>.Give(p2, w, 1, a.Minus c)
+                    Butterflies<'T, 'V, 'S, 'D>.Give(p3, w, 2, b.MinusI d)
+
                 p0 <- NativePtr.add p0 2
+                w <- NativePtr.add w 6
+
+            p0 <- Address.past p0 (4n * part - run)
 
     static member Five
-        (data: nativeptr<'V>, twiddles: nativeptr<'T>, count: int, span: int, roots: nativeptr<'T>)
+        (data: nativeptr<'V>, twiddles: nativeptr<'V>, size: int, span: int, needed: int, roots: nativeptr<'T>)
         : unit =
         Jit.optimise ()
         let once = Packet<'T, 'V, 'S>.Splat(roots, 1)
         let twice = Packet<'T, 'V, 'S>.Splat(roots, 2)
 
-        for residue in 0 .. count - 1 do
-            let own = NativePtr.add twiddles (8 * residue)
-            let w1 = Packet<'T, 'V, 'S>.Splat(own, 0)
-            let w2 = Packet<'T, 'V, 'S>.Splat(own, 1)
-            let w3 = Packet<'T, 'V, 'S>.Splat(own, 2)
-            let w4 = Packet<'T, 'V, 'S>.Splat(own, 3)
-            let mutable p0 = NativePtr.add data (10 * span * residue)
+        let part, run =
+            Butterflies<'T, 'V, 'S, 'D>.Bytes span, Butterflies<'T, 'V, 'S, 'D>.Bytes(min span needed)
 
-            for _ in 1..span do
-                let p1 = NativePtr.add p0 (2 * span)
-                let p2 = NativePtr.add p1 (2 * span)
-                let p3 = NativePtr.add p2 (2 * span)
-                let p4 = NativePtr.add p3 (2 * span)
+        let stop = NativePtr.toNativeInt data + Butterflies<'T, 'V, 'S, 'D>.Bytes size
+        let mutable p0 = data
+
+        while NativePtr.toNativeInt p0 < stop do
+            let last = NativePtr.toNativeInt p0 + run
+            let mutable w = twiddles
+
+            while NativePtr.toNativeInt p0 < last do
+                let p1 = Address.past p0 part
+                let p2 = Address.past p1 part
+                let p3 = Address.past p2 part
+                let p4 = Address.past p3 part
+
+                let outerSum, outerGap =
+                    Butterflies<'T, 'V, 'S, 'D>.Fork(Butterflies<'T, 'V, 'S, 'D>.Take(p1, w, 0), p4, w, 3)
+
+                let innerSum, innerGap =
+                    Butterflies<'T, 'V, 'S, 'D>.Fork(Butterflies<'T, 'V, 'S, 'D>.Take(p2, w, 1), p3, w, 2)
+
                 let x0 = Packet<'T, 'V, 'S>.Load(p0, 0)
-                let x1 = Butterflies<'T, 'V, 'S, 'D>.Take(p1, w1)
-                let x4 = Butterflies<'T, 'V, 'S, 'D>.Take(p4, w4)
-                let outerSum = x1.Plus x4
-                let outerGap = x1.Minus x4
-                let x2 = Butterflies<'T, 'V, 'S, 'D>.Take(p2, w2)
-                let x3 = Butterflies<'T, 'V, 'S, 'D>.Take(p3, w3)
-                let innerSum = x2.Plus x3
-                let innerGap = x2.Minus x3
                 x0.Plus(outerSum).Plus(innerSum).Store(p0, 0)
-                let even1 = innerSum.ScaleAdd(twice.Re, outerSum.ScaleAdd(once.Re, x0))
-                let odd1 = innerGap.ScaleAdd(twice.Im, outerGap.Scale once.Im)
-                Butterflies<'T, 'V, 'S, 'D>.Give(p1, w1, even1.PlusI odd1)
-                Butterflies<'T, 'V, 'S, 'D>.Give(p4, w4, even1.MinusI odd1)
-                let even2 = innerSum.ScaleAdd(once.Re, outerSum.ScaleAdd(twice.Re, x0))
-                let odd2 = outerGap.Scale(twice.Im).Minus(innerGap.Scale once.Im)
-                Butterflies<'T, 'V, 'S, 'D>.Give(p2, w2, even2.PlusI odd2)
-                Butterflies<'T, 'V, 'S, 'D>.Give(p3, w3, even2.MinusI odd2)
-                p0 <- NativePtr.add p0 2
 
-    /// One stage over `count` residues from number `index`, each of `packets` packets.
+                if needed > span then
+                    let even1 = innerSum.ScaleAdd(twice.Re, outerSum.ScaleAdd(once.Re, x0))
+                    let even2 = innerSum.ScaleAdd(once.Re, outerSum.ScaleAdd(twice.Re, x0))
+                    let odd1 = innerGap.ScaleAdd(twice.Im, outerGap.Scale once.Im)
+                    Butterflies<'T, 'V, 'S, 'D>.Give(p1, w, 0, even1.PlusI odd1)
+                    Butterflies<'T, 'V, 'S, 'D>.Give(p4, w, 3, even1.MinusI odd1)
+                    let odd2 = innerGap.ScaleSubtract(once.Im, outerGap.Scale twice.Im)
+                    Butterflies<'T, 'V, 'S, 'D>.Give(p2, w, 1, even2.PlusI odd2)
+                    Butterflies<'T, 'V, 'S, 'D>.Give(p3, w, 2, even2.MinusI odd2)
+
+                p0 <- NativePtr.add p0 2
+                w <- NativePtr.add w 8
+
+            p0 <- Address.past p0 (5n * part - run)
+
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    static member Stage
-        (tables: Twiddles, stage: int, data: nativeptr<'V>, index: int, count: int, packets: int)
-        : unit =
-        let twiddles = NativePtr.ofNativeInt<'T> (tables.Stage(stage, index))
+    static member Stage(tables: Twiddles, stage: int, data: nativeptr<'V>, size: int, needed: int) : unit =
+        let span = tables.Spans[stage]
+        let twiddles = NativePtr.ofNativeInt<'V> (tables.Stage span)
         let roots = NativePtr.ofNativeInt<'T> tables.Constants
 
         match tables.Radices[stage] with
-        | 2 -> Butterflies<'T, 'V, 'S, 'D>.Two(data, twiddles, count, packets / 2)
-        | 3 -> Butterflies<'T, 'V, 'S, 'D>.Three(data, twiddles, count, packets / 3, roots)
-        | 4 -> Butterflies<'T, 'V, 'S, 'D>.Four(data, twiddles, count, packets / 4)
-        | _ -> Butterflies<'T, 'V, 'S, 'D>.Five(data, twiddles, count, packets / 5, roots)
+        | 2 -> Butterflies<'T, 'V, 'S, 'D>.Two(data, twiddles, size, span, needed)
+        | 3 -> Butterflies<'T, 'V, 'S, 'D>.Three(data, twiddles, size, span, needed, roots)
+        | 4 -> Butterflies<'T, 'V, 'S, 'D>.Four(data, twiddles, size, span, needed)
+        | _ -> Butterflies<'T, 'V, 'S, 'D>.Five(data, twiddles, size, span, needed, roots)

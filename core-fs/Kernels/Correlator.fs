@@ -18,6 +18,8 @@ type internal ICorrelator =
     abstract Accumulate: tile: Tile -> unit
     /// Writes the correlation of two spectra, or with a right of 0, the one whose product is in `left`.
     abstract Backward: left: nativeint * right: nativeint * values: nativeint -> unit
+    /// The same, where only the first `count` values are wanted. The others are left undefined.
+    abstract Backward: left: nativeint * right: nativeint * values: nativeint * count: int -> unit
     /// The first place in from .. until - 1 whose magnitude may be `floor` or more; otherwise `until`. With `apart`,
     /// the real and the imaginary part count as two values.
     abstract Find: values: nativeint * from: int * until: int * floor: float * apart: bool -> int
@@ -29,7 +31,7 @@ type internal ICorrelator =
 type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> ISimd<'T, 'V>>(length: int) =
     let precision = enum<Precision> sizeof<'T>
     let tables = Twiddles(length, sizeof<'V> / sizeof<'T>, precision)
-    let radices = tables.Radices
+    let radices, spans = tables.Radices, tables.Spans
     let packets = length / (sizeof<'V> / sizeof<'T>)
 
     /// The backward transform leaves each value multiplied by the length.
@@ -39,7 +41,7 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
     let margin =
         float length * float length * (1.0 - 8.0 * Lengths.unitRoundoff precision)
 
-    /// A residue of this many packets, 16 KiB, is finished stage by stage inside the first-level cache.
+    /// A part of this many packets, 16 KiB, is finished stage by stage inside the first-level cache.
     let cached = 8192 / sizeof<'V>
 
     static member inline private At(start: nativeint, packet: int) : nativeptr<'V> =
@@ -54,56 +56,43 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
         else
             NativePtr.get (NativePtr.ofNativeInt<float> values) at
 
-    member private this.Descend(spectrum: nativeint, stage: int, index: int, size: int) : unit =
+    /// The forward stages from `stage` on, over the `size` packets from `first`.
+    member private this.Descend(spectrum: nativeint, stage: int, first: int, size: int) : unit =
         Jit.optimise ()
-        let data = Correlator<'T, 'V, 'S>.At(spectrum, index * size)
+        let data = Correlator<'T, 'V, 'S>.At(spectrum, first)
 
         if size > cached then
-            let radix = radices[stage]
-            Butterflies<'T, 'V, 'S, byte>.Stage(tables, stage, data, index, 1, size)
+            let span = spans[stage]
+            Butterflies<'T, 'V, 'S, byte>.Stage(tables, stage, data, size, size)
 
-            for part in 0 .. radix - 1 do
-                this.Descend(spectrum, stage + 1, index * radix + part, size / radix)
+            for part in 0 .. radices[stage] - 1 do
+                this.Descend(spectrum, stage + 1, first + part * span, span)
         else
-            let mutable count = 1
-
             for inner in stage .. radices.Length - 1 do
-                Butterflies<'T, 'V, 'S, byte>.Stage(tables, inner, data, index * count, count, size / count)
-                count <- count * radices[inner]
+                Butterflies<'T, 'V, 'S, byte>.Stage(tables, inner, data, size, size)
 
-            let twiddles = Correlator<'T, 'V, 'S>.At(tables.Leaves, index * size)
-            Leaves<'T, 'V, 'S>.Forward(data, twiddles, NativePtr.ofNativeInt tables.Across, size)
+            Leaves<'T, 'V, 'S>.Forward(tables, data, size)
 
+    /// The transpose of `Descend`, of which only the first `needed` packets are sure to be computed.
     member private this.Ascend
-        (left: nativeint, right: nativeint, values: nativeint, stage: int, index: int, size: int)
+        (left: nativeint, right: nativeint, values: nativeint, stage: int, first: int, size: int, needed: int)
         : unit =
         Jit.optimise ()
-        let first = index * size
         let data = Correlator<'T, 'V, 'S>.At(values, first)
 
-        if size > cached then
-            let radix = radices[stage]
+        if size > cached || (size > 32 && needed <= spans[stage]) then
+            let span = spans[stage]
 
-            for part in 0 .. radix - 1 do
-                this.Ascend(left, right, values, stage + 1, index * radix + part, size / radix)
+            for part in 0 .. radices[stage] - 1 do
+                this.Ascend(left, right, values, stage + 1, first + part * span, span, min needed span)
 
-            Butterflies<'T, 'V, 'S, int>.Stage(tables, stage, data, index, 1, size)
+            Butterflies<'T, 'V, 'S, int>.Stage(tables, stage, data, size, needed)
         else
-            Leaves<'T, 'V, 'S>
-                .Backward(
-                    Correlator<'T, 'V, 'S>.At(left, first),
-                    Correlator<'T, 'V, 'S>.At(right, (if right = 0n then 0 else first)),
-                    data,
-                    Correlator<'T, 'V, 'S>.At(tables.Leaves, first),
-                    NativePtr.ofNativeInt tables.Across,
-                    size
-                )
+            let other = Correlator<'T, 'V, 'S>.At(right, (if right = 0n then 0 else first))
+            Leaves<'T, 'V, 'S>.Backward(tables, Correlator<'T, 'V, 'S>.At(left, first), other, data, size)
 
-            let mutable count = size
-
-            for inner in radices.Length - 1 .. -1 .. stage do
-                count <- count / radices[inner]
-                Butterflies<'T, 'V, 'S, int>.Stage(tables, inner, data, index * count, count, size / count)
+            for inner in radices.Length - (if Leaves<'T, 'V, 'S>.InFours tables then 2 else 1) .. -1 .. stage do
+                Butterflies<'T, 'V, 'S, int>.Stage(tables, inner, data, size, size)
 
     /// The first packet from `from` in which some lane's square reaches the floor, or `until`.
     static member private Skip(values: nativeint, from: int, until: int, square: float, apart: bool) : int =
@@ -118,19 +107,35 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
                         Unsafe.BitCast<float, 'T> square
                 )
 
-        let inline reaches (packet: int) =
-            let x = Packet<'T, 'V, 'S>.Load(NativePtr.ofNativeInt values, packet)
-            let re = 'S.Multiply(x.Re, x.Re)
+        let inline whole (at: nativeptr<'V>) (packet: int) =
+            let x = Packet<'T, 'V, 'S>.Load(at, packet)
+            'S.MultiplyAdd(x.Im, x.Im, 'S.Multiply(x.Re, x.Re))
 
-            if apart then
-                'S.AnyAtLeast(re, floor) || 'S.AnyAtLeast('S.Multiply(x.Im, x.Im), floor)
-            else
-                'S.AnyAtLeast('S.MultiplyAdd(x.Im, x.Im, re), floor)
+        let inline parts (at: nativeptr<'V>) (packet: int) =
+            let x = Packet<'T, 'V, 'S>.Load(at, packet)
+            'S.Max('S.Multiply(x.Re, x.Re), 'S.Multiply(x.Im, x.Im))
 
+        let inline reaches (a: 'V) (b: 'V) (c: 'V) (d: 'V) =
+            'S.AnyAtLeast('S.Max('S.Max(a, b), 'S.Max(c, d)), floor)
+
+        let mutable at = Correlator<'T, 'V, 'S>.At(values, from)
         let mutable packet = from
 
-        while packet < until && not (reaches packet) do
+        if apart then
+            while packet + 4 <= until
+                  && not (reaches (parts at 0) (parts at 1) (parts at 2) (parts at 3)) do
+                packet <- packet + 4
+                at <- NativePtr.add at 8
+        else
+            while packet + 4 <= until
+                  && not (reaches (whole at 0) (whole at 1) (whole at 2) (whole at 3)) do
+                packet <- packet + 4
+                at <- NativePtr.add at 8
+
+        while packet < until
+              && not ('S.AnyAtLeast((if apart then parts at 0 else whole at 0), floor)) do
             packet <- packet + 1
+            at <- NativePtr.add at 2
 
         packet
 
@@ -159,14 +164,20 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
             Jit.optimise ()
 
             for packet in 0 .. packets - 1 do
-                let x = Packet<'T, 'V, 'S>.Load(NativePtr.ofNativeInt spectrum, packet)
-                x.Store(NativePtr.ofNativeInt line, packet * stride + term)
+                let at = Correlator<'T, 'V, 'S>.At(line, packet * stride + term)
+                // The places are too far apart for the processor to foresee.
+                Address.prefetch (NativePtr.add at (32 * stride))
+                Packet<'T, 'V, 'S>.Load(Correlator<'T, 'V, 'S>.At(spectrum, packet), 0).Store(at, 0)
 
         member _.Accumulate tile =
             Products<'T, 'V, 'S>.Accumulate(tile, packets)
 
         member this.Backward(left, right, values) =
-            this.Ascend(left, right, values, 0, 0, packets)
+            this.Ascend(left, right, values, 0, 0, packets, packets)
+            tables.KeepAlive()
+
+        member this.Backward(left, right, values, count) =
+            this.Ascend(left, right, values, 0, 0, packets, (count - 1) / (sizeof<'V> / sizeof<'T>) + 1)
             tables.KeepAlive()
 
         member _.Find(values, from, until, floor, apart) =

@@ -33,14 +33,15 @@ module internal Lengths =
 
     let isFast (length: int) : bool = Array.BinarySearch(all, length) >= 0
 
-    /// The radices whose product is `count`, in the order of the forward stages.
+    /// The radices whose product is `count`, in the order of the forward stages. A 2 comes first, since a padded
+    /// correlation often needs only half of its values, and the 4s come last, beside the leaves.
     let radices (count: int) : int[] =
         let rec split (rest: int) =
             match List.tryFind (fun radix -> rest % radix = 0) [ 4; 2; 3; 5 ] with
             | Some radix -> radix :: split (rest / radix)
             | None -> []
 
-        split count |> List.rev |> Array.ofList
+        split count |> List.sortBy (fun radix -> radix = 4, radix <> 2) |> Array.ofList
 
     let private multiplicity (prime: int) (length: int) : int =
         let mutable rest = length
@@ -93,7 +94,9 @@ module internal Lengths =
             float (twos + 13 * threes + 20 * fives) * u
             + float ((twos + 5) / 2 + threes + fives) * twiddle
 
+        let fused = if precision = Precision.Single then 1.25 * float twos * u else 0.0
+
         // Rounding both inputs, the sum of products, and taking a magnitude.
-        let first = 3.0 * transform + entries + (2.0 + 3.0 * float terms + 8.0) * u
+        let first = 3.0 * transform + fused + entries + (2.0 + 3.0 * float terms + 8.0) * u
         // The product of the factors 1 + d exceeds 1 by at most s / (1 - s), where s is the sum of the d.
         if first < 0.25 then first / (1.0 - first) else infinity

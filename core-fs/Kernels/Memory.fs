@@ -3,6 +3,7 @@ namespace Sidelobe.Core.Kernels
 open System
 open System.Buffers
 open System.Collections.Concurrent
+open System.Numerics
 open System.Runtime.InteropServices
 open System.Threading
 
@@ -29,6 +30,10 @@ type internal Scratch(bytes: int64) =
 
     let handle = GCHandle.Alloc(memory, GCHandleType.Pinned)
 
+    /// The bytes that such memory really takes: the pool rounds up to a power of two.
+    static member Held(bytes: int64) : int64 =
+        int64 (BitOperations.RoundUpToPowerOf2(uint64 bytes + uint64 CacheLine.Bytes))
+
     member val Start: nativeint = CacheLine.align (handle.AddrOfPinnedObject())
 
     interface IDisposable with
@@ -36,18 +41,20 @@ type internal Scratch(bytes: int64) =
             handle.Free()
             ArrayPool<byte>.Shared.Return memory
 
-/// Values that are built once for each key, and all forgotten when they outgrow the budget.
+/// Values that are built once for each key, and all forgotten when they outgrow the budget, or a sixteenth of the
+/// memory that the process may use.
 [<Sealed>]
 type internal BoundedCache<'Key, 'Value when 'Key: not null>
     (budgetBytes: int64, bytes: 'Key -> int64, build: 'Key -> 'Value) =
     let entries = ConcurrentDictionary<'Key, Lazy<'Value>>()
+    let budget = min budgetBytes (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16L)
     let mutable held = 0L
 
     member _.Get(key: 'Key) : 'Value =
         match entries.TryGetValue key with
         | true, entry -> entry.Value
         | _ ->
-            if Interlocked.Add(&held, bytes key) > budgetBytes then
+            if Interlocked.Add(&held, bytes key) > budget then
                 entries.Clear()
                 Volatile.Write(&held, bytes key)
 

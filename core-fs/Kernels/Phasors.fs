@@ -2,6 +2,9 @@ namespace Sidelobe.Core.Kernels
 
 open System
 open System.Numerics
+open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
+open System.Runtime.Intrinsics
 open Sidelobe.Core.Algebra
 
 /// The powers of exp(2 pi i / order), for an order up to 2^31: from one table, or as products from two.
@@ -18,6 +21,13 @@ type internal Phasors private (order: int64) =
 
     let coarse =
         Array.init (int ((order - 1L) >>> bits) + 1) (fun k -> Roots.unit order (int64 k <<< bits))
+
+    /// The real parts of two complex numbers, or their imaginary parts.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    static member private Parts<'S when 'S :> ISimd<float, Vector128<float>>>
+        (a: Vector128<float>, b: Vector128<float>, imaginary: bool)
+        : Vector128<float> =
+        'S.Merge(a, b, 2, imaginary)
 
     static member Of(order: int64) : Phasors = cache.Get order
 
@@ -40,8 +50,22 @@ type internal Phasors private (order: int64) =
 
         if multiplier = 1L && coarse.Length = 1 then
             let table = fine
+            let roots = MemoryMarshal.Cast<Complex, Vector128<float>>(ReadOnlySpan table)
+            let fours = if Vector128.IsHardwareAccelerated then exponents.Length / 4 else 0
+            let e = &MemoryMarshal.GetReference exponents
+            let x = &MemoryMarshal.GetReference re
+            let y = &MemoryMarshal.GetReference im
 
-            for t in 0 .. exponents.Length - 1 do
+            for four in 0 .. fours - 1 do
+                let t = 4un * unativeint four
+                let a, b = roots[Unsafe.Add(&e, t)], roots[Unsafe.Add(&e, t + 1un)]
+                let c, d = roots[Unsafe.Add(&e, t + 2un)], roots[Unsafe.Add(&e, t + 3un)]
+                Vector128.StoreUnsafe(Phasors.Parts<Simd128<float>>(a, b, false), &x, t)
+                Vector128.StoreUnsafe(Phasors.Parts<Simd128<float>>(c, d, false), &x, t + 2un)
+                Vector128.StoreUnsafe(Phasors.Parts<Simd128<float>>(a, b, true), &y, t)
+                Vector128.StoreUnsafe(Phasors.Parts<Simd128<float>>(c, d, true), &y, t + 2un)
+
+            for t in 4 * fours .. exponents.Length - 1 do
                 let root = table[exponents[t]]
                 re[t] <- root.Real
                 im[t] <- root.Imaginary

@@ -27,52 +27,107 @@ type internal Tile =
 [<AbstractClass; Sealed>]
 type internal Products<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> ISimd<'T, 'V>> =
     /// Sums are kept in registers for two lines of each side, which halves the loads. A last odd line is paired with
-    /// itself, and so stores the same sum twice.
+    /// itself, and so stores the same sum twice. Each part of a sum is a local of its own, so that the JIT adds in place.
+    ///
+    /// There are too many lines for the processor to foresee, so each such square fetches one of them for the next
+    /// frequency, and its own outputs too.
     static member Accumulate(tile: Tile, packets: int) : unit =
         Jit.optimise ()
+        let line, output = nativeint tile.LineBytes, nativeint tile.OutputBytes
 
-        let inline place (start: nativeint) (index: int) (bytes: int) (packet: int) =
-            NativePtr.add (NativePtr.ofNativeInt<'V> (start + nativeint index * nativeint bytes)) (2 * packet)
+        let step, run =
+            nativeint (2 * sizeof<'V> * tile.Stride), nativeint (2 * sizeof<'V> * tile.Terms)
 
-        let inline opening (output: nativeptr<'V>) : Packet<'T, 'V, 'S> =
-            if tile.Continues then
-                Packet<'T, 'V, 'S>.Load(output, 0)
-            else
-                Unchecked.defaultof<_>
+        let row = output * nativeint tile.Rights
 
         for k in 0 .. packets - 1 do
-            for leftPair in 0 .. (tile.Lefts - 1) >>> 1 do
-                let a0 = 2 * leftPair
-                let a1 = min (a0 + 1) (tile.Lefts - 1)
-                let left0 = place tile.Left a0 tile.LineBytes (k * tile.Stride)
-                let left1 = place tile.Left a1 tile.LineBytes (k * tile.Stride)
+            let lefts = NativePtr.ofNativeInt<'V> (tile.Left + step * nativeint k)
+            let rights = NativePtr.ofNativeInt<'V> (tile.Right + step * nativeint k)
+            let mutable fetched = 0
+            let mutable a = 0
 
-                for rightPair in 0 .. (tile.Rights - 1) >>> 1 do
-                    let b0 = 2 * rightPair
-                    let b1 = min (b0 + 1) (tile.Rights - 1)
-                    let right0 = place tile.Right b0 tile.LineBytes (k * tile.Stride)
-                    let right1 = place tile.Right b1 tile.LineBytes (k * tile.Stride)
-                    let out00 = place tile.Output (a0 * tile.Rights + b0) tile.OutputBytes k
-                    let out01 = place tile.Output (a0 * tile.Rights + b1) tile.OutputBytes k
-                    let out10 = place tile.Output (a1 * tile.Rights + b0) tile.OutputBytes k
-                    let out11 = place tile.Output (a1 * tile.Rights + b1) tile.OutputBytes k
-                    let mutable sum00 = opening out00
-                    let mutable sum01 = opening out01
-                    let mutable sum10 = opening out10
-                    let mutable sum11 = opening out11
+            while a < tile.Lefts do
+                let left = Address.past lefts (line * nativeint a)
+                let nextLeft = if a + 1 < tile.Lefts then line else 0n
+                let below = if a + 1 < tile.Lefts then row else 0n
+                let mutable right = rights
 
-                    for term in 0 .. tile.Terms - 1 do
-                        let x0 = Packet<'T, 'V, 'S>.Load(left0, term)
-                        let y0 = Packet<'T, 'V, 'S>.Load(right0, term)
-                        let y1 = Packet<'T, 'V, 'S>.Load(right1, term)
-                        sum00 <- sum00.AddProduct(x0, y0)
-                        sum01 <- sum01.AddProduct(x0, y1)
+                let mutable out =
+                    NativePtr.add (NativePtr.ofNativeInt<'V> (tile.Output + row * nativeint a)) (2 * k)
+
+                let mutable b = 0
+
+                while b < tile.Rights do
+                    let nextRight = if b + 1 < tile.Rights then line else 0n
+                    let beside = if b + 1 < tile.Rights then output else 0n
+                    let mutable re00 = Unchecked.defaultof<'V>
+                    let mutable im00 = Unchecked.defaultof<'V>
+                    let mutable re01 = Unchecked.defaultof<'V>
+                    let mutable im01 = Unchecked.defaultof<'V>
+                    let mutable re10 = Unchecked.defaultof<'V>
+                    let mutable im10 = Unchecked.defaultof<'V>
+                    let mutable re11 = Unchecked.defaultof<'V>
+                    let mutable im11 = Unchecked.defaultof<'V>
+
+                    if tile.Continues then
+                        re00 <- NativePtr.get out 0
+                        im00 <- NativePtr.get out 1
+                        re01 <- NativePtr.get (Address.past out beside) 0
+                        im01 <- NativePtr.get (Address.past out beside) 1
+                        re10 <- NativePtr.get (Address.past out below) 0
+                        im10 <- NativePtr.get (Address.past out below) 1
+                        re11 <- NativePtr.get (Address.past out (below + beside)) 0
+                        im11 <- NativePtr.get (Address.past out (below + beside)) 1
+
+                    let mutable ahead =
+                        if fetched < tile.Rights then
+                            Address.past rights (line * nativeint fetched + step)
+                        else
+                            Address.past lefts (line * nativeint (min (fetched - tile.Rights) (tile.Lefts - 1)) + step)
+
+                    let mutable x = left
+                    let mutable y = right
+                    let stop = NativePtr.toNativeInt left + run
+
+                    while NativePtr.toNativeInt x < stop do
+                        Address.prefetch ahead
+                        let x0 = Packet<'T, 'V, 'S>.Load(x, 0)
+                        let y0 = Packet<'T, 'V, 'S>.Load(y, 0)
+                        let y1 = Packet<'T, 'V, 'S>.Load(Address.past y nextRight, 0)
+                        re00 <- 'S.MultiplyAdd(x0.Re, y0.Re, re00)
+                        im00 <- 'S.MultiplyAdd(x0.Im, y0.Re, im00)
+                        re01 <- 'S.MultiplyAdd(x0.Re, y1.Re, re01)
+                        im01 <- 'S.MultiplyAdd(x0.Im, y1.Re, im01)
+                        re00 <- 'S.MultiplyAdd(x0.Im, y0.Im, re00)
+                        im00 <- 'S.MultiplySubtract(x0.Re, y0.Im, im00)
+                        re01 <- 'S.MultiplyAdd(x0.Im, y1.Im, re01)
+                        im01 <- 'S.MultiplySubtract(x0.Re, y1.Im, im01)
                         // Loaded late, so that sixteen registers are enough.
-                        let x1 = Packet<'T, 'V, 'S>.Load(left1, term)
-                        sum10 <- sum10.AddProduct(x1, y0)
-                        sum11 <- sum11.AddProduct(x1, y1)
+                        let x1 = Packet<'T, 'V, 'S>.Load(Address.past x nextLeft, 0)
+                        re10 <- 'S.MultiplyAdd(x1.Re, y0.Re, re10)
+                        im10 <- 'S.MultiplyAdd(x1.Im, y0.Re, im10)
+                        re11 <- 'S.MultiplyAdd(x1.Re, y1.Re, re11)
+                        im11 <- 'S.MultiplyAdd(x1.Im, y1.Re, im11)
+                        re10 <- 'S.MultiplyAdd(x1.Im, y0.Im, re10)
+                        im10 <- 'S.MultiplySubtract(x1.Re, y0.Im, im10)
+                        re11 <- 'S.MultiplyAdd(x1.Im, y1.Im, re11)
+                        im11 <- 'S.MultiplySubtract(x1.Re, y1.Im, im11)
+                        x <- NativePtr.add x 2
+                        y <- NativePtr.add y 2
+                        ahead <- NativePtr.add ahead 2
 
-                    sum00.Store(out00, 0)
-                    sum01.Store(out01, 0)
-                    sum10.Store(out10, 0)
-                    sum11.Store(out11, 0)
+                    let inline put (at: nativeptr<'V>) (re: 'V) (im: 'V) =
+                        NativePtr.set at 0 re
+                        NativePtr.set at 1 im
+                        Address.prefetch (NativePtr.add at 2)
+
+                    put out re00 im00
+                    put (Address.past out beside) re01 im01
+                    put (Address.past out below) re10 im10
+                    put (Address.past out (below + beside)) re11 im11
+                    right <- Address.past right (2n * line)
+                    out <- Address.past out (2n * output)
+                    fetched <- fetched + 1
+                    b <- b + 2
+
+                a <- a + 2

@@ -2,6 +2,7 @@ namespace Sidelobe.Core.Kernels
 
 open System
 open System.Numerics
+open System.Runtime.InteropServices
 
 /// Complex numbers in double precision, with the real parts apart from the imaginary ones.
 [<NoComparison; NoEquality>]
@@ -26,26 +27,38 @@ module internal Signal =
         for t in at .. at + count - 1 do
             values[t] <- -values[t]
 
+    let inline private multiply (adds: bool) (a: Signal) (b: Signal) (from: int) (target: Signal) (at: int) count =
+        let lanes = Vector<float>.Count
+        let whole = if Vector.IsHardwareAccelerated then count - count % lanes else 0
+
+        // The spans check the bounds once, for the whole loop.
+        let ar = &MemoryMarshal.GetReference(Span(a.Re, from, count))
+        let ai = &MemoryMarshal.GetReference(Span(a.Im, from, count))
+        let br = &MemoryMarshal.GetReference(Span(b.Re, from, count))
+        let bi = &MemoryMarshal.GetReference(Span(b.Im, from, count))
+        let re = &MemoryMarshal.GetReference(Span(target.Re, at, count))
+        let im = &MemoryMarshal.GetReference(Span(target.Im, at, count))
+        let mutable t = 0un
+
+        while t < unativeint whole do
+            let x, y = Vector.LoadUnsafe(&ar, t), Vector.LoadUnsafe(&ai, t)
+            let c, s = Vector.LoadUnsafe(&br, t), Vector.LoadUnsafe(&bi, t)
+            let u, v = x * c + y * s, y * c - x * s
+            Vector.StoreUnsafe((if adds then Vector.LoadUnsafe(&re, t) + u else u), &re, t)
+            Vector.StoreUnsafe((if adds then Vector.LoadUnsafe(&im, t) + v else v), &im, t)
+            t <- t + unativeint lanes
+
+        for t in whole .. count - 1 do
+            let x, y, c, s = a.Re[from + t], a.Im[from + t], b.Re[from + t], b.Im[from + t]
+            target.Re[at + t] <- (if adds then target.Re[at + t] else 0.0) + (x * c + y * s)
+            target.Im[at + t] <- (if adds then target.Im[at + t] else 0.0) + (y * c - x * s)
+
     /// Adds a(t) conj(b(t)) to target(t), for t below the count.
     let addProduct (a: Signal) (b: Signal) (target: Signal) (count: int) : unit =
         Jit.optimise ()
-        let lanes = Vector<float>.Count
-        let whole = if Vector.IsHardwareAccelerated then count - count % lanes else 0
-        let ar, ai, br, bi, re, im = a.Re, a.Im, b.Re, b.Im, target.Re, target.Im
-        let mutable t = 0
+        multiply true a b 0 target 0 count
 
-        while t < whole do
-            let x, y = Vector<float>(ar, t), Vector<float>(ai, t)
-            let c, s = Vector<float>(br, t), Vector<float>(bi, t)
-            (Vector<float>(re, t) + (x * c + y * s)).CopyTo(re, t)
-            (Vector<float>(im, t) + (y * c - x * s)).CopyTo(im, t)
-            t <- t + lanes
-
-        for t in whole .. count - 1 do
-            re[t] <- re[t] + (ar[t] * br[t] + ai[t] * bi[t])
-            im[t] <- im[t] + (ai[t] * br[t] - ar[t] * bi[t])
-
-    /// Sets target(t) to a(t) conj(b(t)), for t below the count. The target must be neither factor.
-    let product (a: Signal) (b: Signal) (target: Signal) (count: int) : unit =
-        clear target 0 count
-        addProduct a b target count
+    /// Sets target(at + t) to a(from + t) conj(b(from + t)), for t below the count.
+    let product (a: Signal) (b: Signal) (from: int) (target: Signal) (at: int) (count: int) : unit =
+        Jit.optimise ()
+        multiply false a b from target at count

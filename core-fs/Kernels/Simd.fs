@@ -24,7 +24,30 @@ type internal ISimd<'T, 'V> =
     static abstract MultiplySubtract: 'V * 'V * 'V -> 'V
     /// Exchanges neighbouring runs of this many 32-bit words. A constant lets the JIT pick the cheapest shuffle.
     static abstract Swap: 'V * int -> 'V
+    /// 2 a - b, rounded once.
+    static abstract TwiceLess: 'V * 'V -> 'V
+    /// The even runs of this many words, or the odd ones, taken in turn from a and from b. Single words are taken two
+    /// at a time instead, as (a0, a2, b0, b2) or (a1, a3, b1, b3), since that is what one instruction can do.
+    static abstract Merge: a: 'V * b: 'V * words: int * odd: bool -> 'V
+    static abstract Max: 'V * 'V -> 'V
     static abstract AnyAtLeast: 'V * 'V -> bool
+
+[<AbstractClass; Sealed>]
+type internal Words =
+    /// `ISimd.Merge` word by word, for a processor that has no instruction for it.
+    static member Merge<'V when 'V: unmanaged>(a: 'V, b: 'V, words: int, odd: bool) : 'V =
+        let vectors = NativePtr.stackalloc<'V> 3
+        let all = NativePtr.ofNativeInt<int> (NativePtr.toNativeInt vectors)
+        let count = sizeof<'V> / 4
+        NativePtr.set vectors 1 a
+        NativePtr.set vectors 2 b
+
+        for word in 0 .. count - 1 do
+            let side = if word &&& max words 2 = 0 then count else 2 * count
+            let even = if words = 1 then (word &&& ~~~3) + 2 * (word &&& 1) else word &&& ~~~words
+            NativePtr.set all word (NativePtr.get all (side + even + (if odd then words else 0)))
+
+        NativePtr.read vectors
 
 [<Struct>]
 type internal Simd512<'T> =
@@ -33,6 +56,7 @@ type internal Simd512<'T> =
         static member Add(a, b) = Vector512.Add(a, b)
         static member Subtract(a, b) = Vector512.Subtract(a, b)
         static member Multiply(a, b) = Vector512.Multiply<'T>(a, b)
+        static member Max(a, b) = Vector512.MaxNative(a, b)
         static member AnyAtLeast(a, b) = Vector512.GreaterThanOrEqualAny(a, b)
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
@@ -59,6 +83,30 @@ type internal Simd512<'T> =
                 Vector512.Subtract(c, Vector512.Multiply<'T>(a, b))
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member TwiceLess(a, b) =
+            if Avx512F.IsSupported && sizeof<'T> = 4 then
+                Avx512F.FusedMultiplySubtract(a.AsSingle(), Vector512.Create 2.0f, b.AsSingle()).As()
+            else
+                Vector512.Subtract(Vector512.Add(a, a), b)
+
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member Merge(a, b, words, odd) =
+            let x, y = a.AsSingle(), b.AsSingle()
+
+            if Avx512F.IsSupported && words = 1 then
+                (if odd then Avx512F.Shuffle(x, y, 0xDDuy) else Avx512F.Shuffle(x, y, 0x88uy)).As()
+            elif Avx512F.IsSupported && words = 2 then
+                (if odd then Avx512F.Shuffle(x, y, 0xEEuy) else Avx512F.Shuffle(x, y, 0x44uy)).As()
+            elif Avx512F.IsSupported && words = 8 then
+                (if odd then Avx512F.Shuffle4x128(x, y, 0xEEuy) else Avx512F.Shuffle4x128(x, y, 0x44uy)).As()
+            elif Avx512F.IsSupported then
+                let evens = Vector512.Create(0L, 1L, 8L, 9L, 4L, 5L, 12L, 13L)
+                let places = if odd then evens ||| Vector512.Create 2L else evens
+                Avx512F.PermuteVar8x64x2(x.AsDouble(), places, y.AsDouble()).As()
+            else
+                Words.Merge(a, b, words, odd)
+
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
         static member Swap(a, words) =
             Vector512.Shuffle(a.AsSingle(), Vector512<int>.Indices ^^^ Vector512.Create words).As()
 
@@ -69,6 +117,7 @@ type internal Simd256<'T> =
         static member Add(a, b) = Vector256.Add(a, b)
         static member Subtract(a, b) = Vector256.Subtract(a, b)
         static member Multiply(a, b) = Vector256.Multiply<'T>(a, b)
+        static member Max(a, b) = Vector256.MaxNative(a, b)
         static member AnyAtLeast(a, b) = Vector256.GreaterThanOrEqualAny(a, b)
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
@@ -95,6 +144,26 @@ type internal Simd256<'T> =
                 Vector256.Subtract(c, Vector256.Multiply<'T>(a, b))
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member TwiceLess(a, b) =
+            if Fma.IsSupported && sizeof<'T> = 4 then
+                Fma.MultiplySubtract(a.AsSingle(), Vector256.Create 2.0f, b.AsSingle()).As()
+            else
+                Vector256.Subtract(Vector256.Add(a, a), b)
+
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member Merge(a, b, words, odd) =
+            let x, y = a.AsSingle(), b.AsSingle()
+
+            if Avx.IsSupported && words = 1 then
+                (if odd then Avx.Shuffle(x, y, 0xDDuy) else Avx.Shuffle(x, y, 0x88uy)).As()
+            elif Avx.IsSupported && words = 2 then
+                (if odd then Avx.Shuffle(x, y, 0xEEuy) else Avx.Shuffle(x, y, 0x44uy)).As()
+            elif Avx.IsSupported then
+                (if odd then Avx.Permute2x128(x, y, 0x31uy) else Avx.Permute2x128(x, y, 0x20uy)).As()
+            else
+                Words.Merge(a, b, words, odd)
+
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
         static member Swap(a, words) =
             // For the two halves it would take the general permutation, which is half as fast.
             if Avx.IsSupported && words = 4 then
@@ -109,6 +178,7 @@ type internal Simd128<'T> =
         static member Add(a, b) = Vector128.Add(a, b)
         static member Subtract(a, b) = Vector128.Subtract(a, b)
         static member Multiply(a, b) = Vector128.Multiply<'T>(a, b)
+        static member Max(a, b) = Vector128.MaxNative(a, b)
         static member AnyAtLeast(a, b) = Vector128.GreaterThanOrEqualAny(a, b)
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
@@ -139,6 +209,29 @@ type internal Simd128<'T> =
                 Vector128.Subtract(c, Vector128.Multiply<'T>(a, b))
 
         [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member TwiceLess(a, b) =
+            if Fma.IsSupported && sizeof<'T> = 4 then
+                Fma.MultiplySubtract(a.AsSingle(), Vector128.Create 2.0f, b.AsSingle()).As()
+            else
+                Vector128.Subtract(Vector128.Add(a, a), b)
+
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+        static member Merge(a, b, words, odd) =
+            let x, y = a.AsSingle(), b.AsSingle()
+
+            if Sse.IsSupported && words = 1 then
+                (if odd then Sse.Shuffle(x, y, 0xDDuy) else Sse.Shuffle(x, y, 0x88uy)).As()
+            elif Sse.IsSupported && words = 2 then
+                (if odd then Sse.Shuffle(x, y, 0xEEuy) else Sse.Shuffle(x, y, 0x44uy)).As()
+            elif AdvSimd.Arm64.IsSupported && words = 1 then
+                (if odd then AdvSimd.Arm64.UnzipOdd(x, y) else AdvSimd.Arm64.UnzipEven(x, y)).As()
+            elif AdvSimd.Arm64.IsSupported then
+                let p, q = x.AsDouble(), y.AsDouble()
+                (if odd then AdvSimd.Arm64.ZipHigh(p, q) else AdvSimd.Arm64.ZipLow(p, q)).As()
+            else
+                Words.Merge(a, b, words, odd)
+
+        [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
         static member Swap(a, words) =
             Vector128.Shuffle(a.AsSingle(), Vector128<int>.Indices ^^^ Vector128.Create words).As()
 
@@ -153,5 +246,8 @@ type internal Scalar<'T when 'T :> INumber<'T>> =
         static member Multiply(a, b) = a * b
         static member MultiplyAdd(a, b, c) = 'T.MultiplyAddEstimate(a, b, c)
         static member MultiplySubtract(a, b, c) = c - a * b
+        static member TwiceLess(a, b) = (a + a: 'T) - b
         static member Swap(a, _) = a
+        static member Merge(a, _, _, _) = a
+        static member Max(a, b) = 'T.MaxNative(a, b)
         static member AnyAtLeast(a, b) = 'T.op_GreaterThanOrEqual (a, b)

@@ -10,22 +10,19 @@ open Sidelobe.Core.Algebra
 
 /// The tables of a transform of `length` points, stored `lanes` to a packet.
 ///
-/// The data are a polynomial modulo X^length - 1. A stage of radix r splits each residue modulo X^m - c into r
-/// residues modulo X^(m/r) - z w_r^s, where z^r = c: part p is multiplied by z^p, and a DFT of length r runs across
-/// the parts. The last split is by the number of lanes, inside one packet.
+/// A backward stage of radix r joins r transforms of m points into one: point k of part p is multiplied by
+/// w_rm^(p k), and a DFT of length r runs across the parts. The shortest parts, the leaves, are single packets.
 [<Sealed>]
 type internal Twiddles(length: int, lanes: int, precision: Precision) =
     let size = int precision
     let packets = length / lanes
     let radices = Lengths.radices packets
+    let spans = Array.scan (/) packets radices |> Array.tail
 
-    /// How many residues each stage starts with. Stage s finds its twiddles from place counts[s] - 1.
-    let counts = Array.scan (*) 1 radices
-
-    // Leaves, then the twiddles and the signs of four steps across lanes, then stages and constants.
+    // The stages from the shortest to the longest, then what the leaves need, then constants.
     let acrossAt = 2 * length
-    let stagesAt = acrossAt + 12 * lanes
-    let constantsAt = stagesAt + 2 * packets
+    let quartersAt = acrossAt + 12 * lanes
+    let constantsAt = quartersAt + 6 * lanes
     let table = Table((constantsAt + 8) * size)
     let start = table.Start
 
@@ -35,28 +32,25 @@ type internal Twiddles(length: int, lanes: int, precision: Precision) =
         else
             NativePtr.set (NativePtr.ofNativeInt start) place value
 
-    let writeRoot (place: int) (gap: int) (power: int) =
+    let writeRoot (place: int) (power: int) =
         let root = Roots.unit (int64 length) (int64 power)
         write place root.Real
-        write (place + gap) root.Imaginary
-
-    /// Fills in the twiddles of one residue, whose modulus has c = w^power, and of all that it splits into.
-    let rec descend (stage: int) (index: int) (power: int) =
-        if stage = radices.Length then
-            for lane in 0 .. lanes - 1 do
-                writeRoot (2 * lanes * index + lane) lanes (power / lanes * lane)
-        else
-            let radix = radices[stage]
-
-            for part in 0 .. radix - 1 do
-                if part > 0 then
-                    let place = counts[stage] - 1 + index * (radix - 1) + part - 1
-                    writeRoot (stagesAt + 2 * place) 1 (power / radix * part)
-
-                descend (stage + 1) (index * radix + part) ((power + part * length) / radix)
+        write (place + lanes) root.Imaginary
 
     do
-        descend 0 0 0
+        for radix, span in Array.zip radices spans do
+            let step = packets / (radix * span)
+
+            for k in 0 .. span - 1 do
+                for part in 1 .. radix - 1 do
+                    let packet = span - 1 + k * (radix - 1) + part - 1
+
+                    for lane in 0 .. lanes - 1 do
+                        writeRoot (2 * lanes * packet + lane) (step * part * (k * lanes + lane))
+
+        for part in 1 .. lanes / 4 - 1 do
+            for lane in 0 .. lanes - 1 do
+                writeRoot (quartersAt + 2 * lanes * (part - 1) + lane) (packets * part * (lane % 4))
 
         for step in 0 .. BitOperations.Log2(uint32 lanes) - 1 do
             let half = 1 <<< step
@@ -64,7 +58,7 @@ type internal Twiddles(length: int, lanes: int, precision: Precision) =
             for lane in 0 .. lanes - 1 do
                 let upper = lane &&& half <> 0
                 let power = if upper then lane % half * (length / (2 * half)) else 0
-                writeRoot (acrossAt + 2 * step * lanes + lane) lanes power
+                writeRoot (acrossAt + 2 * step * lanes + lane) power
                 write (acrossAt + (8 + step) * lanes + lane) (if upper then -1.0 else 1.0)
 
         // The roots w_3, w_5 and w_5^2, correctly rounded.
@@ -78,8 +72,14 @@ type internal Twiddles(length: int, lanes: int, precision: Precision) =
 
     member _.Radices: int[] = radices
 
-    /// One packet of twiddles for each packet of data.
-    member _.Leaves: nativeint = start
+    /// The packets in a part, at each stage.
+    member _.Spans: int[] = spans
+
+    /// Whether the packets come in fours at every stage.
+    member _.InFours: bool = packets % 4 = 0
+
+    /// The twiddles that join a leaf from transforms of four points: a packet for each but the first.
+    member _.Quarters: nativeint = start + nativeint (quartersAt * size)
 
     /// A packet of twiddles for each of four steps across lanes, then a vector of signs for each.
     member _.Across: nativeint = start + nativeint (acrossAt * size)
@@ -87,11 +87,10 @@ type internal Twiddles(length: int, lanes: int, precision: Precision) =
     /// The roots w_3, w_5 and w_5^2.
     member _.Constants: nativeint = start + nativeint (constantsAt * size)
 
-    /// The twiddles of one residue at one stage. Those of the next residue follow them.
+    /// The twiddles of the stage with this span: for each of its packets, one for each part but the first.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.Stage(stage: int, index: int) : nativeint =
-        start
-        + nativeint ((stagesAt + 2 * (counts[stage] - 1 + index * (radices[stage] - 1))) * size)
+    member _.Stage(span: int) : nativeint =
+        start + nativeint (2 * lanes * (span - 1) * size)
 
     /// The tables last until this call.
     member _.KeepAlive() : unit = GC.KeepAlive table

@@ -12,10 +12,8 @@ open Sidelobe.Core.Methods.Transforms
 module internal ScannedMagnitudes =
     let private pass (set: SequenceSet) (mask: ZoneMask) (task: CellTask) (layout: Layout) : Pass =
         let region = mask.Region
-        let struct (windows, batches) = Layout.cuts layout
 
-        let boxes, norms =
-            Layout.squares region layout * windows * batches, NormTable(set, region)
+        let boxes, norms = Layout.boxes region layout, NormTable(set, region)
 
         let isSymmetric = Region.isSymmetric region
         let isHalved = isSymmetric && Box.isDiagonal set region

@@ -41,7 +41,14 @@ module internal LayoutChoice =
                 narrow * points * (0.17 * terms + 0.7 * memory)
 
         let outputs = pairs * float windows * across * share * (transform + products)
-        let rows = squares * float (min layout.Side layout.Whole.Is.Count)
+
+        let unhalved =
+            if layout.Halves then
+                float (Layout.squares region { layout with Halves = false }) * float windows
+            else
+                squares
+
+        let rows = unhalved * float (min layout.Side layout.Whole.Is.Count)
         let reloads = if layout.Chunk < layout.Terms then across else 1.0
 
         let turns =
@@ -75,9 +82,8 @@ module internal LayoutChoice =
     let bytes (set: SequenceSet) (region: Region) (layout: Layout) : int64 =
         let spectrum = int64 (Correlator.bytes Precision.Double layout.Points)
 
-        let lines =
-            int64 (layout.Side + Layout.lefts layout)
-            * int64 (Layout.lineBytes Precision.Double layout)
+        let lines (count: int) =
+            Scratch.Held(int64 count * int64 (Layout.lineBytes Precision.Double layout))
 
         let turns =
             if region.Dopplers = 1 then 0
@@ -86,8 +92,14 @@ module internal LayoutChoice =
 
         let marks = int64 (Box.volume (Layout.box region layout 0L)) / 4L
 
-        lines
-        + int64 (Layout.outputs layout + 4) * spectrum
+        lines layout.Side
+        + lines (Layout.lefts layout)
+        + Scratch.Held(
+            int64 (Layout.outputs layout)
+            * int64 (Layout.outputBytes Precision.Double layout)
+        )
+        + Scratch.Held spectrum
+        + 3L * spectrum
         + int64 (16 * turns + 96) * int64 set.Length
         + marks
         + 16L * min (1L <<< 23) (int64 set.Size * int64 set.Length)
@@ -165,7 +177,8 @@ module internal LayoutChoice =
           Side = min (min held marked) (max whole.Is.Count whole.Js.Count)
           Window = window
           Batch = batch
-          Tile = tile }
+          Tile = tile
+          Halves = false }
 
     /// Every kind of layout that suits the region, each with its largest boxes.
     let candidates (set: SequenceSet) (region: Region) : Layout list =
@@ -179,6 +192,12 @@ module internal LayoutChoice =
                   if float set.Length / float block * float region.Group < 1e9 then
                       roomiest set region whole alongDoppler window (points, block) ]
 
+    /// The layout with squares of even sides: as few as it has, and with `more` along a side.
+    let evened (more: int list) (layout: Layout) : Layout list =
+        let members = max layout.Whole.Is.Count layout.Whole.Js.Count
+        let least = (members - 1) / layout.Side + 1
+        [ for extra in more -> { layout with Side = (members - 1) / (least + extra) + 1 } ]
+
     /// The layout that ends soonest on a few cores. Smaller boxes repeat forward transforms, but can be shared out.
     let choose (set: SequenceSet) (region: Region) : Layout option =
         let time = steps set region Precision.Double
@@ -188,16 +207,9 @@ module internal LayoutChoice =
             let total = time layout
             total / 8.0 + max (min total 1e7) (total / boxes region layout)
 
-        let evened (layout: Layout) =
-            let members = max layout.Whole.Is.Count layout.Whole.Js.Count
-            let least = (members - 1) / layout.Side + 1
-
-            [ for more in (if time layout > 2e7 then [ 0; 1; 2; 3; 5; 7 ] else [ 0 ]) ->
-                  { layout with Side = (members - 1) / (least + more) + 1 } ]
-
         match
             candidates set region
-            |> List.collect evened
+            |> List.collect (fun layout -> evened (if time layout > 2e7 then [ 0; 1; 2; 3; 5; 7 ] else [ 0 ]) layout)
             |> List.filter (fun layout -> boxes region layout < 1e18)
         with
         | [] -> None

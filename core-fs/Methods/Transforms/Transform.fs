@@ -141,8 +141,7 @@ module Transform =
         let isExact, order, norms =
             SequenceSet.isExact set, Structure.order set region, NormTable(set, region)
 
-        let struct (windows, batches) = Layout.cuts layout
-        let boxes = Layout.squares region layout * windows * batches
+        let boxes = Layout.boxes region layout
 
         let scan =
             Cost.Transform.Step * LayoutChoice.steps set region Precision.Double layout
@@ -207,7 +206,7 @@ module Transform =
         offerMasked None width layout problem
 
     let private cheapest (mask: ZoneMask option) (problem: Problem) : Pass list =
-        match LayoutChoice.choose problem.Set problem.Region with
+        match BoxCut.choose problem.Set problem.Region with
         | Some layout -> [ offerMasked mask Correlator.native layout problem ]
         | None when SequenceSet.isExact problem.Set -> []
         | None -> badInput "this claim has too many cells for a set of floats; narrow the zone or take fewer rows"

@@ -51,6 +51,9 @@ type internal Layout =
         Batch: int
         /// Lines on each side of a matrix product.
         Tile: int
+        /// Whether each square of pairs beside the diagonal is cut in two. Where mirrors are equal, a square on the
+        /// diagonal holds only half of its pairs, so all boxes then hold about as many.
+        Halves: bool
     }
 
 [<RequireQualifiedAccess>]
@@ -91,6 +94,10 @@ module internal Box =
     let isDiagonal (set: SequenceSet) (region: Region) : bool =
         region.Pairs = Auto || Region.members set region = 1
 
+    /// Whether the visited pairs are those with i <= j among all.
+    let isTriangle (region: Region) : bool =
+        (region.Pairs = All || region.Pairs = Cross) && Region.isSymmetric region
+
     let ofRegion (set: SequenceSet) (region: Region) : Box =
         let members, length = Region.members set region, int64 set.Length
 
@@ -119,7 +126,7 @@ module internal Layout =
     let across (layout: Layout) (box: Box) : Stretch =
         if layout.AlongDoppler then box.Delays else box.Dopplers
 
-    /// How many squares of pairs there are.
+    /// How many squares of pairs there are, counting each half of one.
     let squares (region: Region) (layout: Layout) : int64 =
         let rows, columns =
             int64 (layout.Whole.Is.Pieces layout.Side), int64 (layout.Whole.Js.Pieces layout.Side)
@@ -127,12 +134,20 @@ module internal Layout =
         match region.Pairs with
         | Auto -> rows
         | Between _ -> rows * columns * (if Region.isSymmetric region then 1L else 2L)
-        | _ -> if Region.isSymmetric region then rows * (rows + 1L) / 2L else rows * columns
+        | _ ->
+            if Region.isSymmetric region && not layout.Halves then
+                rows * (rows + 1L) / 2L
+            else
+                rows * columns
 
     /// How many windows and batches each square has.
     let cuts (layout: Layout) : struct (int64 * int64) =
         int64 ((along layout layout.Whole).Pieces layout.Window),
         int64 ((across layout layout.Whole).Pieces layout.Batch)
+
+    let boxes (region: Region) (layout: Layout) : int64 =
+        let struct (windows, batches) = cuts layout
+        squares region layout * windows * batches
 
     /// Boxes are numbered so that neighbours share their right lines.
     let box (region: Region) (layout: Layout) (index: int64) : Box =
@@ -148,8 +163,12 @@ module internal Layout =
         let is, js =
             match region.Pairs with
             | Auto -> pair square square
-            | All
-            | Cross when Region.isSymmetric region ->
+            | _ when layout.Halves ->
+                let column = Integers.isqrt square
+                let half = square - column * column - 1L
+                let is, js = pair (if half < 0L then column else half / 2L) column
+                (if half < 0L then is else is.Piece((layout.Side + 1) / 2, int (half % 2L))), js
+            | _ when Box.isTriangle region ->
                 let column = (Integers.isqrt (8L * square + 1L) - 1L) / 2L
                 pair (square - column * (column + 1L) / 2L) column
             | _ ->

@@ -18,7 +18,7 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
     let unused = lazy (Array.zeroCreate<float> layout.Points)
     let firsts, seconds = ImageRows set, ImageRows set
     let spare () = lazy (Signal.create length)
-    let turned, shifted, summed = spare (), spare (), spare ()
+    let shifted, summed = spare (), spare ()
 
     let turns =
         Array.init (if layout.AlongDoppler then 1 else layout.Batch) (fun _ -> spare ())
@@ -36,6 +36,10 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
 
     let copies (row: Signal) : Source =
         Source(fun from target at count -> Signal.copy row from target at count)
+
+    /// A row times the conjugate of another signal.
+    let turned (row: Signal) (turn: Signal) : Source =
+        Source(fun from target at count -> Signal.product row turn from target at count)
 
     /// Copies the row from index `first`, continued past its ends as the region says, over the whole target.
     let unroll (row: Source) (first: int) (target: Signal) : unit =
@@ -77,15 +81,14 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
 
         signal
 
-    let product (image: Image) (i: int) (j: int) (delay: int) : Signal =
+    let product (image: Image) (i: int) (j: int) (delay: int) : Source =
         Signal.clear summed.Value 0 length
 
         for g in 0 .. region.Group - 1 do
             unroll (copies (seconds.Read(j * region.Group + g, image))) delay shifted.Value
             Signal.addProduct (firsts.Read(i * region.Group + g, image)) shifted.Value summed.Value length
 
-        Signal.product summed.Value (turn image 0 0) turned.Value length
-        turned.Value
+        turned summed.Value (turn image 0 0)
 
     /// Two real rows as the real and imaginary parts of one.
     let packed (first: Source) (second: Source) : Source =
@@ -97,15 +100,13 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
         let row = i * region.Group + g
 
         if layout.AlongDoppler then
-            copies (product image i box.Js.First across)
+            product image i box.Js.First across
         elif layout.Packs && i < box.Is.Last then
             packed (firsts.Open(row, image)) (seconds.Open(row + region.Group, image))
         elif across = 0 then
             firsts.Open(row, image)
         else
-            let turn = turn image (across - box.Dopplers.First) across
-            Signal.product (firsts.Read(row, image)) turn turned.Value length
-            copies turned.Value
+            turned (firsts.Read(row, image)) (turn image (across - box.Dopplers.First) across)
 
     /// One term of the left line of code i, at one Doppler or, along the Dopplers, at one delay.
     member _.Left(image: Image, box: Box, i: int, across: int, term: int) : Signal =

@@ -197,10 +197,10 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
 
                                 if layout.Terms = 1 then
                                     let right = at rights (j - box.Js.First) lineBytes
-                                    correlator.Backward(at lefts a lineBytes, right, values.Start)
+                                    correlator.Backward(at lefts a lineBytes, right, values.Start, window.Count)
                                 else
                                     let sum = at outputs (a * js.Count + j - js.First) outputBytes
-                                    correlator.Backward(sum, 0n, values.Start)
+                                    correlator.Backward(sum, 0n, values.Start, window.Count)
 
                                 this.Report(correlator, box, codeOf line, j, acrossOf line, listener)
 

@@ -239,10 +239,8 @@ module internal ValueScan =
         layout
         : Pass =
         let region = mask.Region
-        let struct (windows, batches) = Layout.cuts layout
 
-        let boxes, norms =
-            Layout.squares region layout * windows * batches, NormTable(set, region)
+        let boxes, norms = Layout.boxes region layout, NormTable(set, region)
 
         let seconds =
             Cost.Tables.Pass
@@ -288,7 +286,7 @@ module internal ValueScan =
         | Some order when Zone.isAmbiguity zone && not (Zone.hasDoppler zone) ->
             let mask = ZoneMask(set, zone)
 
-            LayoutChoice.choose set mask.Region
+            BoxCut.choose set mask.Region
             |> Option.filter (fun layout -> not layout.AlongDoppler)
             |> Option.map (pass (set, zone, mask) order breaks)
         | _ -> None

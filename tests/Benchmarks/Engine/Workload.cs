@@ -32,12 +32,15 @@ internal sealed record Workload(string Name, int Size, int Length, int Alphabet,
             quick: false,
             seed: 0)).Head;
 
-    /// <summary>The peak, and the least time of up to ten runs, as the C baseline takes it.</summary>
-    public static (double Peak, double Seconds) Time(Pass pass, int threads)
+    /// <summary>The most runs that either side takes. Neither starts another after five seconds.</summary>
+    public static int Tries(bool quick) => quick ? 3 : 10;
+
+    /// <summary>The peak, and the least time of some runs, as the C baseline takes it.</summary>
+    public static (double Peak, double Seconds) Time(Pass pass, int threads, int tries)
     {
         var peaks = new double[pass.Shards];
         var (best, spent) = (double.MaxValue, 0.0);
-        for (var run = 0; run < 10 && spent < 5; run++)
+        for (var run = 0; run < tries && spent < 5; run++)
         {
             var watch = Stopwatch.StartNew();
             var next = -1L;

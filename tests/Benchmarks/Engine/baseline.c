@@ -1,10 +1,11 @@
 /* The periodic ambiguity peak of a polyphase set, on FFTW in double precision.
  *
- *   baseline FILE SIZE LENGTH ALPHABET DELAYS DOPPLERS THREADS
+ *   baseline FILE SIZE LENGTH ALPHABET DELAYS DOPPLERS THREADS [TRIES PLANS]
  *
  * FILE holds 32-bit exponents, row by row. Prints the peak, the seconds and the transform length.
  * Each pair i <= j and Doppler takes one product of stored spectra and one backward transform. Binary sets use real
  * transforms. The length is the fastest of the exact one and several padded ones. Planning is not timed.
+ * The time is the least of up to TRIES runs, or ten. PLANS is a file that keeps the measured plans between runs.
  */
 #include <complex.h>
 #include <fftw3.h>
@@ -131,7 +132,8 @@ static double complex *powers(int order) {
 }
 
 int main(int count, char **arguments) {
-    if (count != 8) return 2;
+    if (count != 8 && count != 10) return 2;
+    int tries = count == 10 ? atoi(arguments[8]) : 10;
     size = atoi(arguments[2]), length = atoi(arguments[3]), alphabet = atoi(arguments[4]);
     delays = atoi(arguments[5]), dopplers = atoi(arguments[6]);
     omp_set_num_threads(atoi(arguments[7]));
@@ -144,9 +146,11 @@ int main(int count, char **arguments) {
     if (!file || fread(exponents, sizeof *exponents, entries, file) != entries) return 2;
     fclose(file);
     roots = powers(alphabet), turns = powers(length);
+    if (count == 10) fftw_import_wisdom_from_filename(arguments[9]);
     Plan p = fastest();
+    if (count == 10) fftw_export_wisdom_to_filename(arguments[9]);
     double found = 0, best = 1e9, spent = 0;
-    for (int run = 0; run < 10 && spent < 5; run++) {
+    for (int run = 0; run < tries && spent < 5; run++) {
         double began = omp_get_wtime();
         found = peak(p);
         double seconds = omp_get_wtime() - began;

@@ -2,6 +2,8 @@ module Sidelobe.Core.Tests.KernelTests
 
 open System
 open System.Numerics
+open System.Reflection
+open System.Runtime.Intrinsics
 open Xunit
 open Sidelobe.Core
 open Sidelobe.Core.Algebra
@@ -87,6 +89,95 @@ let ``correlations are within the derived bound at every fast length`` (bits: in
 
             Assert.Equal(length, correlator.Find(values, 0, length, 1.01 * weight, false))
 
+/// Pruning leaves operations out and changes none, so the wanted values keep their bits, and with them their bound.
+[<Theory>]
+[<InlineData 0>]
+[<InlineData 128>]
+[<InlineData 256>]
+[<InlineData 512>]
+let ``the first values alone are those of the whole transform, and a search finds each that reaches a floor``
+    (bits: int)
+    =
+    let random = Random bits
+
+    for length in [ 16; 64; 96; 720; 1024; 1728; 2160; 4000; 6912; 20480 ] do
+        for precision in [ Precision.Single; Precision.Double ] do
+            let correlator = Correlator.get (enum bits) precision length
+            let bytes = nativeint (Correlator.bytes precision length)
+            use memory = new Scratch(4L * int64 bytes)
+            let left, right = memory.Start, memory.Start + bytes
+            let whole, part = right + bytes, right + 2n * bytes
+
+            for spectrum in [ left; right ] do
+                let x = noise random length
+                correlator.Forward({ Re = x |> Array.map _.Real; Im = x |> Array.map _.Imaginary }, spectrum)
+
+            for other in [ right; 0n ] do
+                correlator.Backward(left, other, whole)
+                let values = Array.init length (fun place -> correlator.Value(whole, place))
+
+                for count in
+                    1
+                    :: [ for share in [ 2; 3; 4; 5; 8; 20 ] do
+                             yield! [ length / share; length / share + 1 ] ] do
+                    // Overwrites what an earlier count left there.
+                    correlator.Backward(right, right, part)
+                    correlator.Backward(left, other, part, max 1 count)
+                    Assert.True(values[.. count - 1] = Array.init count (fun place -> correlator.Value(part, place)))
+
+                for apart in [ false; true ] do
+                    let sizes =
+                        values
+                        |> Array.map (fun x -> if apart then max (abs x.Real) (abs x.Imaginary) else x.Magnitude)
+
+                    let floor = (Array.sortDescending sizes)[length / 100]
+
+                    let found =
+                        List.unfold
+                            (fun from ->
+                                let place = correlator.Find(whole, from, length, floor, apart)
+                                if place < length then Some(place, place + 1) else None)
+                            0
+
+                    let reaching (least: float) =
+                        set (List.filter (fun place -> sizes[place] >= least) [ 0 .. length - 1 ])
+
+                    Assert.True(Set.isSubset (reaching floor) (set found))
+                    Assert.True(Set.isSubset (set found) (reaching (0.99999 * floor)))
+
+let private merges<'V, 'S when 'V: unmanaged and 'S :> ISimd<float32, 'V>> (load: float32[] -> 'V) =
+    let count = sizeof<'V> / 4
+
+    let a, b =
+        load (Array.init count float32), load (Array.init count ((+) count >> float32))
+
+    for words in List.filter (fun words -> words < count) [ 1; 2; 4; 8 ] do
+        for odd in [ false; true ] do
+            Assert.Equal(Words.Merge(a, b, words, odd), 'S.Merge(a, b, words, odd))
+
+[<Fact>]
+let ``a merge by this processor's instructions is the merge word by word`` () =
+    merges<Vector128<float32>, Simd128<float32>> (fun words -> Vector128.Create<float32> words)
+    merges<Vector256<float32>, Simd256<float32>> (fun words -> Vector256.Create<float32> words)
+    merges<Vector512<float32>, Simd512<float32>> (fun words -> Vector512.Create<float32> words)
+
+/// The compiler moves a large branch that reads no mutable local into a method of its own. In a kernel's loop, that
+/// passes every vector through memory, and costs a third of the speed.
+[<Fact>]
+let ``no branch that handles vectors is compiled into a method of its own`` () =
+    let handlesVectors (method: MethodInfo) =
+        method.GetGenericArguments()
+        |> Array.collect _.GetGenericParameterConstraints()
+        |> Array.exists _.Name.StartsWith("ISimd", StringComparison.Ordinal)
+
+    let methods =
+        typeof<Signal>.Assembly.GetTypes()
+        |> Array.collect _.GetMethods(BindingFlags.Static ||| BindingFlags.Public ||| BindingFlags.NonPublic)
+        |> Array.filter handlesVectors
+
+    Assert.NotEmpty methods
+    Assert.DoesNotContain(methods, fun method -> method.Name.Contains "$cont")
+
 [<Theory>]
 [<InlineData 16384>]
 [<InlineData 16385>]
@@ -115,6 +206,7 @@ let ``the error bound is the one that the manual derives`` (a: int) (b: int) (c:
         let u, entries = Math.ScaleB(1.0, -bits), 1e-15
         let twiddles = float ((a + 5) / 2 + b + c) * (Math.ScaleB(6.0, -53) + 3.25 * u)
         let transform = float (a + 13 * b + 20 * c) * u + twiddles
-        let s = 3.0 * transform + entries + float (3 * terms + 10) * u
+        let fused = if precision = Precision.Single then 1.25 * float a * u else 0.0
+        let s = 3.0 * transform + entries + float (3 * terms + 10) * u + fused
         let bound = Lengths.error precision (pown 2 a * pown 3 b * pown 5 c) terms entries
         Assert.Equal(1.0, bound / (s / (1.0 - s)), 12)

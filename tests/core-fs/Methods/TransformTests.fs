@@ -36,8 +36,11 @@ let private anyLayout (random: Random) (problem: Problem) =
                 Blocks = blocks
                 Terms = terms }
 
+    let side = upTo layout.Side
+
     { blocked with
-        Side = upTo layout.Side
+        Side = side
+        Halves = side > 1 && Box.isTriangle problem.Region && random.Next 2 = 0
         Batch = upTo layout.Batch
         Chunk = upTo blocked.Terms
         Tile = upTo 4 }
@@ -86,3 +89,37 @@ let ``a proof of zeros that is shared out by conjugates agrees with the definiti
         Assert.True(float pass.Shards > LayoutChoice.boxes problem.Region layout)
         Assert.Equal(holds, (Sets.run pass).First.IsNone)
         Assert.Equal(Sets.run (Definition.offer problem), Sets.run pass)
+
+[<Theory>]
+[<InlineData(81, 59049, 487)>]
+[<InlineData(838, 839, 839)>]
+[<InlineData(2001, 3000, 40)>]
+let ``the boxes of a long pass hold each pair once, about equally, and keep the error bound``
+    (size: int)
+    (length: int)
+    (delays: int)
+    =
+    let set = SequenceSet.ofExponents 3 (Array.create size (Array.zeroCreate length))
+    let region = Region.periodic delays 1
+
+    let chosen, layout =
+        (LayoutChoice.choose set region).Value, (BoxCut.choose set region).Value
+
+    let seen = Array2D.zeroCreate<int> size size
+
+    let pairs =
+        [ for index in 0L .. Layout.boxes region layout - 1L do
+              let box = Layout.box region layout index
+              let mutable count = 0
+
+              for i in box.Is.First .. box.Is.Last do
+                  for j in max i box.Js.First .. box.Js.Last do
+                      seen[i, j] <- seen[i, j] + 1
+                      count <- count + 1
+
+              count ]
+
+    Assert.True(Array2D.init size size (fun i j -> if i <= j then 1 else 0) = seen)
+    Assert.InRange(pairs.Length, 4, 1000)
+    Assert.InRange(float (List.max pairs) / float (List.min pairs), 1.0, 1.2)
+    Assert.Equal(chosen, { layout with Side = chosen.Side; Halves = false })
