@@ -48,13 +48,7 @@ module Decide =
               Seed = effort.Seed })
 
     let internal emptyZone (goal: Goal) : Verdict =
-        let peak = if goal.IsAllZero then None else Some 0.0
-
-        { Ruling = Holds
-          Evidence = Proof
-          Method = "empty-zone"
-          Peak = peak
-          Witness = None }
+        { Verdict.vacuous with Peak = if goal.IsAllZero then None else Some 0.0 }
 
     let internal seek (effort: Effort) (set: SequenceSet) (region: Region) (goal: Goal) : Inquiry<Verdict> =
         match problem effort set region goal with

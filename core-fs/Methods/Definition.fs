@@ -57,12 +57,7 @@ module Definition =
         let set, region = problem.Set, problem.Region
         let members = int64 (Region.members set region)
 
-        let reach =
-            if region.Wrap = Wrap.Aperiodic then
-                region.Delays - 1
-            else
-                min (region.Delays - 1) (set.Length / 2)
-
+        let reach = Region.reach set.Length region
         let spread = min (region.Dopplers - 1) (set.Length * region.Steps / 2)
         let delays = 2L * int64 reach + 1L
 

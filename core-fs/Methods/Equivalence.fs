@@ -72,8 +72,7 @@ module internal Equivalence =
     let equivalent (set: SequenceSet) (i: int) (j: int) : int -> bool =
         let places = seq { 0 .. set.Length - 1 }
 
-        let moved (t: int) (delay: int) =
-            ((t + delay) % set.Length + set.Length) % set.Length
+        let moved (t: int) (delay: int) = Integers.wrap (t + delay) set.Length
 
         match set.Entries with
         | Polyphase(q, _) ->
@@ -228,9 +227,7 @@ module internal Equivalence =
             |> Verdict.ofBreach (Numeric tolerance) measured.Method
 
         if blur >= 0.5 then
-            Done
-                { Verdict.ofBreach Proof "none" None with
-                    Ruling = Undecided $"sequence {Array.IndexOf(norms, least)} is too small for its precision" }
+            Done(Verdict.undecided $"sequence {Array.IndexOf(norms, least)} is too small for its precision")
         else
             Planner.solve
                 { Set = { set with Entries = Approximate(0.0, fill) }
@@ -242,7 +239,7 @@ module internal Equivalence =
 
     let inquire (set: SequenceSet) : Inquiry<Verdict> =
         match set.Entries with
-        | _ when set.Size = 1 -> Done(Verdict.ofBreach Proof "empty-zone" None)
+        | _ when set.Size = 1 -> Done Verdict.vacuous
         | Approximate(radius, _) when not (SequenceSet.isExact set) -> numeric set radius
         | _ ->
             Inquiry.ofPass (Planner.withinMemory [ pass set ]).Head

@@ -31,6 +31,12 @@ module internal Verdict =
           Peak = None
           Witness = witness }
 
+    let undecided (cause: string) : Verdict =
+        { ofBreach Proof "none" None with Ruling = Undecided cause }
+
+    /// The verdict of a claim about no cells at all.
+    let vacuous: Verdict = ofBreach Proof "empty-zone" None
+
 /// The next pass of an inquiry.
 [<NoComparison; NoEquality>]
 type Step =

@@ -47,7 +47,7 @@ module internal PairValues =
 
     let inquire (set: SequenceSet) (allowed: int64 list) : Inquiry<Verdict> =
         if set.Size = 1 then
-            Done(Verdict.ofBreach Proof "empty-zone" None)
+            Done Verdict.vacuous
         else
             Inquiry.ofPass (pass set allowed)
             |> Inquiry.map (_.First >> Verdict.ofBreach Proof "definition")

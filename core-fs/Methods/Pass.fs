@@ -72,6 +72,10 @@ module Pass =
 
     let internal isLikely (pass: Pass) : bool = pass.Shards > 0L
 
+    /// The most working memory that a shard of any of the passes needs.
+    let internal mostBytes (passes: Pass list) : int64 =
+        passes |> List.fold (fun most pass -> max most pass.Bytes) 0L
+
     /// Runs every shard in turn on the calling thread.
     let run (cancel: CancellationToken) (pass: Pass) : Finding =
         let mutable finding = Finding.empty

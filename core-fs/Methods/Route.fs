@@ -134,6 +134,4 @@ module internal Route =
         attempt problem route
         |> Inquiry.map (function
             | Some(pass, finding) -> verdictOf problem pass finding
-            | None ->
-                { Verdict.ofBreach Proof "none" None with
-                    Ruling = Undecided "no method fits these entries" })
+            | None -> Verdict.undecided "no method fits these entries")

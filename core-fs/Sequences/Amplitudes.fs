@@ -57,12 +57,9 @@ module internal Amplitudes =
         | _ -> Approximate(0.0, values)
         |> WeightedRows.attach rows
 
-    /// The exponents and amplitudes of entries that `entries` made, of whatever kind.
-    let tryFind (found: Entries) : WeightedRows option = WeightedRows.behind found
-
     /// Row n of a set with amplitudes, as `row` gives it.
     let ofSet (set: SequenceSet) (n: int) : int[] * int64[] =
-        match tryFind set.Entries with
+        match WeightedRows.behind set.Entries with
         | Some rows -> row set.Length rows n
         | None -> invalidArg (nameof set) "Expected a set with amplitudes, got another kind."
 
@@ -81,7 +78,7 @@ module internal Amplitudes =
 
     /// Any set of roots of unity or of integers, or one with amplitudes, as rows with amplitudes.
     let tryView (set: SequenceSet) : WeightedRows option =
-        match tryFind set.Entries, set.Entries with
+        match WeightedRows.behind set.Entries, set.Entries with
         | Some rows, _ -> Some rows
         | None, Polyphase(q, fill) ->
             Some

@@ -68,6 +68,11 @@ module Region =
             Delays = min region.Delays length
             Dopplers = int (min (int64 region.Dopplers) (int64 length * int64 region.Steps)) }
 
+    /// The greatest delay that a search for the first cell must try. Past half a period, every cell has the magnitude
+    /// of an earlier one, unless the sum is aperiodic.
+    let internal reach (length: int) (region: Region) : int =
+        min (region.Delays - 1) (if region.Wrap = Wrap.Aperiodic then length else length / 2)
+
     /// How many rows, or codes, the indices of a cell range over.
     let members (set: SequenceSet) (region: Region) : int = set.Size / region.Group
 

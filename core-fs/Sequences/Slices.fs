@@ -9,7 +9,7 @@ module internal Slices =
             Size = size
             CodeSize = None
             Entries =
-                match Amplitudes.tryFind set.Entries, set.Entries with
+                match WeightedRows.behind set.Entries, set.Entries with
                 | Some rows, _ -> Amplitudes.entries set.Length { rows with Fill = fun n e a -> rows.Fill (row n) e a }
                 | _, Polyphase(q, fill) -> Polyphase(q, fun n buffer -> fill (row n) buffer)
                 | _, Integer fill -> Integer(fun n buffer -> fill (row n) buffer)

@@ -40,7 +40,8 @@ module internal Vanishing =
         else
             annihilated primes (Terms.toDense x.Order x)
 
-    /// Whether the sum of counts[e] w^e is zero, for counts below 2^53 in size and at most 2^28 of them. It spoils them.
+    /// Whether the sum of counts[e] w^e is zero, for counts below 2^53 in size and at most 2^28 of them. It spoils
+    /// them.
     let isZeroTable (counts: int64[]) : bool =
         annihilated (Integers.primesOf counts.LongLength) counts
 

@@ -10,6 +10,10 @@ open Sidelobe.Core.Language
 /// The options of a request that say which cells are meant. Each is read once, and evaluated for each set.
 [<RequireQualifiedAccess>]
 module internal Asking =
+    let checkSteps (request: Request) : unit =
+        if request.DopplerSteps < 1 || request.DopplerSteps > Limits.DopplerSteps then
+            badInput $"--doppler-steps must be from 1 to {Limits.DopplerSteps}, got {request.DopplerSteps}"
+
     let private expressions
         (scope: Scope)
         (option: string)

@@ -77,7 +77,7 @@ type SequenceData private (set: SequenceSet, packed: byte[] option, details: Seq
     /// For a set whose entries are whole amplitudes times roots of unity, the order of the roots. Such a set is exact,
     /// even where its `Kind` says that its values are `Approximate`.
     member _.AmplitudeAlphabet: Nullable<int> =
-        Amplitudes.tryFind set.Entries |> Option.map _.Alphabet |> Option.toNullable
+        WeightedRows.behind set.Entries |> Option.map _.Alphabet |> Option.toNullable
 
     /// Whether claims about the set can be proved.
     member _.IsExact: bool = SequenceSet.isExact set
@@ -137,7 +137,7 @@ type SequenceData private (set: SequenceSet, packed: byte[] option, details: Seq
         check row exponents
         check row amplitudes
 
-        match Amplitudes.tryFind set.Entries with
+        match WeightedRows.behind set.Entries with
         | Some rows -> rows.Fill row exponents amplitudes
         | None -> invalidOp "The set has no amplitudes: see AmplitudeAlphabet."
 

@@ -160,7 +160,7 @@ module internal Shaped =
 
         let ranges =
             Ranges.evaluate
-                (Evaluator(ClaimText.bindings whole.Arguments whole.Set.Size whole.Set.Length))
+                (Evaluator(ClaimContext.bindings whole.Arguments whole.Set.Size whole.Set.Length))
                 "a row"
                 stretches
 

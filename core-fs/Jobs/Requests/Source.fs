@@ -89,7 +89,7 @@ module internal Source =
 
         let plain (family: Family) =
             let scope =
-                Scope.ofNames ((family.Parameters |> List.map _.Name) @ ClaimText.shapeNames)
+                Scope.ofNames ((family.Parameters |> List.map _.Name) @ ClaimContext.shapeNames)
 
             family, scope, ownClaims scope, [||], []
 

@@ -18,8 +18,7 @@ module internal Subjects =
     let private check (request: Request) : unit =
         Source.checkWords "claims" request.Claims
 
-        if request.DopplerSteps < 1 || request.DopplerSteps > Limits.DopplerSteps then
-            badInput $"--doppler-steps must be from 1 to {Limits.DopplerSteps}, got {request.DopplerSteps}"
+        Asking.checkSteps request
 
         if request.Wrap < Wrap.Periodic || request.Wrap > Wrap.Odd then
             badInput $"correlation is periodic, aperiodic or odd, got the kind {int request.Wrap}"

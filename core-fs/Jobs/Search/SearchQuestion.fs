@@ -73,8 +73,7 @@ module internal SearchQuestion =
         then
             badInput "--as-set, --take, --with and --shape have no meaning for search"
 
-        if request.DopplerSteps < 1 || request.DopplerSteps > Limits.DopplerSteps then
-            badInput $"--doppler-steps must be from 1 to {Limits.DopplerSteps}, got {request.DopplerSteps}"
+        Asking.checkSteps request
 
     /// What a record says was sought.
     let text (question: SearchQuestion) : string =

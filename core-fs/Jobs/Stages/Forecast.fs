@@ -79,7 +79,7 @@ module internal Forecast =
                + QuestionSeconds * float questions
                + 1e-6 * float seen)
           ReserveSeconds = scale * List.sumBy (fun (pass: Pass) -> pass.Seconds) unlikely
-          Bytes = all |> List.fold (fun most pass -> max most pass.Bytes) 0L
+          Bytes = Pass.mostBytes all
           Methods = all |> List.map _.Method |> List.distinct }
 
     /// A definition's formula can fail at any entry, so its rows are tried too. Returns the seconds for all of them.

@@ -19,8 +19,8 @@ type internal Plan =
 [<RequireQualifiedAccess>]
 module internal Plan =
     /// The version of plans. Raise it with any change to which pass is chosen, how a pass is cut into shards, or what a
-    /// finding holds. It names the cluster, and an unfinished job of an older version is planned again. It is in no
-    /// key.
+    /// finding holds. It names the cluster, and an unfinished job of an older version is planned again. Of all keys,
+    /// only that of a heuristic search has it.
     [<Literal>]
     let Version = 2
 

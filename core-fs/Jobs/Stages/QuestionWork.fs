@@ -23,7 +23,7 @@ type private OutcomeBuilder() =
         this.Answers.Add(Answer(question.Key, progress.Instance, progress.Slot, Array.ofList records, isFinal))
 
     member this.GiveUp(question: Question, progress: QuestionProgress, cause: string) : unit =
-        this.Answer(question, progress, [ question.RecordOf(Questions.undecided cause) ], true)
+        this.Answer(question, progress, [ question.RecordOf(Verdict.undecided cause) ], true)
 
 /// The stages of a `verify` or an `analyze`.
 [<Sealed>]
@@ -124,10 +124,7 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
                 let label = $"{question.Label} by {pass.Method}"
 
                 // A machine that is too small for a later pass should say so now, and not after this one.
-                let bytes =
-                    Inquiry.forecast inquiry
-                    |> List.fold (fun most later -> max most later.Bytes) pass.Bytes
-
+                let bytes = Pass.mostBytes (pass :: Inquiry.forecast inquiry)
                 let stage = Stage(plan, pass.Shards, true, seconds, bytes, label)
                 stage.LaterSeconds <- seconds - pass.Seconds
                 stage.SpentSeconds <- clock () - began

@@ -159,8 +159,6 @@ module internal Questions =
                        |> Inquiry.map (fun peak -> { Measurements = Option.toList peak; Figures = Figures.none }))
            | _ -> () |]
 
-    let undecided (cause: string) : Verdict = ZoneRoutes.undecided cause
-
     /// Whether stored records are strong enough to answer the request.
     let accepts (request: Request) (instance: Instance) (question: Question) (records: IReadOnlyList<Record>) : bool =
         let isEnough (record: Record) =

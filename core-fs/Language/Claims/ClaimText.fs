@@ -14,11 +14,6 @@ module internal ClaimText =
           LinearComplexityClaim.kind
           SpectralClaim.kind ]
 
-    let shapeNames: string list = ClaimContext.shapeNames
-
-    let bindings (arguments: (string * Value) list) (size: int) (length: int) : Bindings =
-        ClaimContext.bindings arguments size length
-
     /// A slip of the keys gets the name that was meant, and anything else the grammar.
     let private unknown (at: Place) (name: string) (own: string list) : 'a =
         let alike =

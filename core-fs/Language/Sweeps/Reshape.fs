@@ -126,7 +126,7 @@ module internal Reshape =
                 imaginary.CopyTo(im, 0))
         else
             match joinWeighted sets with
-            | Some rows when sets |> Array.exists (fun set -> (Amplitudes.tryFind set.Entries).IsSome) ->
+            | Some rows when sets |> Array.exists (fun set -> (WeightedRows.behind set.Entries).IsSome) ->
                 Amplitudes.entries sets[0].Length rows
             | _ ->
                 Approximate(

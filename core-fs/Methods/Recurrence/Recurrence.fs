@@ -6,7 +6,8 @@ open Sidelobe.Core.Sequences
 open Sidelobe.Core.Claims
 
 /// Peaks of sets whose rows obey one linear recurrence. Every cell is then the sum of a word of one cyclic code. A few
-/// correlations give the greatest such sum, and it is the peak once a cell attains it. docs/structure.md has the argument.
+/// correlations give the greatest such sum, and it is the peak once a cell attains it. docs/structure.md has the
+/// argument.
 [<RequireQualifiedAccess>]
 module internal Recurrence =
     /// Cosets are walked one by one, and each row's fingerprint travels with the job's plans.

@@ -136,7 +136,7 @@ type internal WitnessSearch(problem: Problem, fill: int -> int[] -> unit, regist
     /// The first cell, in the order of witnesses, whose magnitude rounds to the given one, with its value. There is
     /// none if the region has no such cell, or if the search has done `seconds` of estimated work without meeting it.
     member _.First(magnitude: float, seconds: float) : (Cell * RootSum) option =
-        let reach = min (region.Delays - 1) (length / 2)
+        let reach = Region.reach length region
         let mutable found = None
         let mutable delay = 0
         let mutable i = 0

@@ -61,7 +61,7 @@ module internal Carrier =
     /// Confirms every row, and tests the partial sums at the delays from 1 on.
     let private pass (problem: Problem) (q: int, fill: int -> int[] -> unit) (carrier: CarrierColumns) : Pass =
         let set, width = problem.Set, carrier.Width
-        let reach = min (problem.Region.Delays - 1) (set.Length / 2)
+        let reach = Region.reach set.Length problem.Region
         let pairs = float carrier.Patterns.Length ** 2.0
 
         let table =

@@ -53,7 +53,7 @@ module internal Columns =
         (if lone = System.Int32.MaxValue then None else Some lone), groups
 
     let private reach (problem: Problem) : int =
-        min (problem.Region.Delays - 1) (problem.Set.Length / 2)
+        Region.reach problem.Set.Length problem.Region
 
     /// The Dopplers of one class in the zone, without those a whole period from another: the first and their number.
     let private dopplers (problem: Problem) (shape: ColumnShape) (residue: int) : struct (int * int) =

@@ -52,7 +52,7 @@ module internal Cubic =
         let mutable best = bound
 
         if gap % level.Divisor = 0L then
-            let mutable reach = int64 (min (region.Delays - 1) (problem.Set.Length / 2))
+            let mutable reach = int64 (Region.reach problem.Set.Length region)
             let mutable ahead = gap / level.Divisor * level.Inverse % level.Spacing
             let mutable behind = ahead - level.Spacing
 

@@ -178,8 +178,7 @@ module internal Surfaces =
         let members = Region.members set region
         let axis = SurfaceAxis(0, members - 1, most)
         // Magnitudes repeat after a period, so half of one on each side holds them all.
-        let reach =
-            min (region.Delays - 1) (if region.Wrap = Wrap.Aperiodic then set.Length else set.Length / 2)
+        let reach = Region.reach set.Length region
 
         let shifts = min (region.Dopplers - 1) (set.Length * region.Steps / 2)
 

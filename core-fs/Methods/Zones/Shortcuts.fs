@@ -44,8 +44,9 @@ module internal Shortcuts =
                     let shifts = List.allPairs (signed size) (signed spread)
 
                     for i in 0..last do
-                        for j in
-                            (if zone.Region.Pairs.IsAuto then i else 0) .. (if zone.Region.Pairs.IsAuto then i else last) do
+                        let low, high = if zone.Region.Pairs.IsAuto then i, i else 0, last
+
+                        for j in low..high do
                             for delay, second in shifts do
                                 { I = i; J = j; Delay = delay; Doppler = second }
         }

@@ -99,7 +99,7 @@ module internal ZoneDecide =
             let read (pass: Pass) (finding: Finding) =
                 Done(ofLevel (limit, allows) pass.Method finding.Peak (CellTask.readLevel set finding))
 
-            ZoneRoutes.follow read (ZoneRoutes.undecided "no method fits these entries") route
+            ZoneRoutes.follow read (Verdict.undecided "no method fits these entries") route
 
     /// Goes on from the verdict that no cell exceeds the limit, to whether one attains it. If the witness does not,
     /// another cell with the same nine digits still may.

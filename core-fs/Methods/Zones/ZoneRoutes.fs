@@ -42,13 +42,6 @@ module internal ZoneRoutes =
 
         next (Planner.withinMemory passes)
 
-    let undecided (cause: string) : Verdict =
-        { Ruling = Undecided cause
-          Evidence = Proof
-          Method = "none"
-          Peak = None
-          Witness = None }
-
     /// The verdict of a finding in which `First` or `Excess` breaks the claim.
     let verdictOf (pass: Pass) (finding: Finding) : Verdict =
         let breach = Option.orElse finding.First finding.Excess
@@ -58,7 +51,10 @@ module internal ZoneRoutes =
             Witness = breach |> Option.orElse finding.Peak }
 
     let decide (passes: Pass list) : Inquiry<Verdict> =
-        follow (fun pass finding -> Done(verdictOf pass finding)) (undecided "no method fits these entries") passes
+        follow
+            (fun pass finding -> Done(verdictOf pass finding))
+            (Verdict.undecided "no method fits these entries")
+            passes
 
     /// Zeros or a peak in any zone. A plain box goes to the planner, with all of its methods.
     let seek (effort: Effort) (set: SequenceSet) (zone: Zone) (goal: Goal) : Inquiry<Verdict> =

@@ -54,7 +54,8 @@ internal abstract class WorkCommand : Verb
         if (connection is null)
         {
             Work.Validate(question.Request, question.Content);
-            PreviewReport.Write(CommandEstimate.Of(question, Stopwatch.GetElapsedTime(began), common), common, terminal);
+            var estimate = CommandEstimate.Of(question, Stopwatch.GetElapsedTime(began), common);
+            PreviewReport.Write(estimate, common, terminal);
             return ExitCode.Done;
         }
 

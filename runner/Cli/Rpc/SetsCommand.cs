@@ -67,7 +67,16 @@ internal sealed class SetsCommand : Verb
 
             var alphabet = data.AmplitudeAlphabet ?? data.Alphabet;
             terminal.WriteJson(JsonLine.Of(
-                new { data.Size, data.Length, Alphabet = alphabet, data.CodeSize, data.Radius, data.Labels, set.Words }));
+                new
+                {
+                    data.Size,
+                    data.Length,
+                    Alphabet = alphabet,
+                    data.CodeSize,
+                    data.Radius,
+                    data.Labels,
+                    set.Words,
+                }));
             terminal.Flush();
         }
 

@@ -65,7 +65,7 @@ module internal PmeprClaim =
     let private verdictOf (pass: Pass) (finding: Finding) : Verdict =
         match finding.Excess, finding.First with
         | None, Some tie ->
-            ZoneRoutes.undecided (
+            Verdict.undecided (
                 $"a PMEPR of {tie.Magnitude} is too close to the limit for floating point, and its sequence is "
                 + "neither in a complementary code nor short enough to count roots; raise the limit slightly"
             )
@@ -145,7 +145,7 @@ module internal PmeprClaim =
 
         ZoneRoutes.follow
             (fun pass finding -> Done(verdictOf pass finding))
-            (ZoneRoutes.undecided "no method fits")
+            (Verdict.undecided "no method fits")
             [ pass ]
 
     let private state (source: ClaimSource) (written: Expression) (context: ClaimContext) : Assertion =
