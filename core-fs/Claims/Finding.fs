@@ -54,7 +54,7 @@ module Finding =
         | None, other
         | other, None -> other
 
-    let merge (a: Finding) (b: Finding) : Finding =
+    let private combine (a: Finding) (b: Finding) : Finding =
         // A shard is a pure function of its plan, so two runs that differ mean a broken machine or a fault of ours.
         let same (shard: int64) (one: int64[]) (other: int64[]) =
             if one = other then
@@ -71,3 +71,8 @@ module Finding =
           Parts = Map.fold add a.Parts b.Parts
           Unfit = a.Unfit || b.Unfit
           Failure = either min a.Failure b.Failure }
+
+    let merge (a: Finding) (b: Finding) : Finding =
+        if obj.ReferenceEquals(a, empty) then b
+        elif obj.ReferenceEquals(b, empty) then a
+        else combine a b

@@ -96,7 +96,12 @@ module Planner =
     let private ordered (wantsAll: bool) (problem: Problem) : Offer list =
         let proofs = gather wantsAll lastFirst problem
 
-        match screen problem with
+        let isSettledSooner =
+            match proofs with
+            | best :: _ -> best.Fit.IsCertain && fits best && best.Whole.Seconds < Cost.Screen.Round
+            | [] -> false
+
+        match (if isSettledSooner && not (wantsAll || problem.Quick) then None else screen problem) with
         | Some screen when problem.Quick -> fitting (screen :: proofs)
         | Some screen ->
             let cheap, dear =

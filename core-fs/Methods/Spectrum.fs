@@ -26,7 +26,10 @@ module internal Spectrum =
 
             for row in int first .. int last - 1 do
                 cancel.ThrowIfCancellationRequested()
-                finding <- Finding.merge finding { Finding.empty with First = search row cancel }
+
+                match search row cancel with
+                | None -> ()
+                | breach -> finding <- Finding.merge finding { Finding.empty with First = breach }
 
             finding
 

@@ -108,10 +108,13 @@ module Region =
             | Between split -> split
             | _ -> 1
 
-        [ { I = 0; J = other; Delay = 0; Doppler = 0 }
-          { I = 0; J = 0; Delay = 0; Doppler = 1 }
-          { I = 0; J = 0; Delay = 1; Doppler = 0 } ]
-        |> List.tryFind (fun cell -> cell.J < n && contains region cell)
+        let inline at (j: int) (delay: int) (doppler: int) =
+            let cell = { I = 0; J = j; Delay = delay; Doppler = doppler }
+            if j < n && contains region cell then Some cell else None
+
+        match at other 0 0 with
+        | None -> at 0 0 1 |> Option.orElseWith (fun () -> at 0 1 0)
+        | cross -> cross
 
     /// Whether a cell and its mirror have one magnitude. Between bins, the wrapped terms turn against the rest.
     let isSymmetric (region: Region) : bool =

@@ -9,6 +9,17 @@ internal sealed class CommandsSuite : ISuite
     /// <summary>A definition, from the root of the repository.</summary>
     private const string FamilyA = "examples/literature/family-a.toml";
 
+    /// <summary>Where a workload's own definition is written.</summary>
+    private static readonly string Defined = Path.ChangeExtension(Signs, "toml");
+
+    private const string Decimated = "alphabet = 2\nsize = 2\nlength = '2^20 - 1'\n"
+        + "exponent = 'trace(gfexp(if n == 0 then t else 2047 * t, 2, 20), 2, 20)'";
+
+    private const string Summed = "alphabet = 10001\nlength = 10001\nexponent = 'sum(i, 0, t, i)'";
+
+    private const string Logarithms =
+        "alphabet = 1000002\nlength = 1000002\nexponent = 'dlog(2^t + 1 + (t == L/2), 2, 1000003)'";
+
     private static readonly Workload[] Workloads =
     [
         new("refusal", "verify laz-c p=9", 1, Code: 2, Runs: 5),
@@ -17,7 +28,10 @@ internal sealed class CommandsSuite : ISuite
         new("table", "verify laz-c p=3..41", 3, Code: 1, Runs: 3),
         new("tenth", "verify zadoff-chu N=11 u=1..10 q=0..999", null),
         new("sweep", "verify zadoff-chu N=11 u=1..10 q=0..9999", 20),
-        new("million", "verify zadoff-chu N=11 u=1..10 q=0..99999 --keep refuted", 20),
+        new("million", "verify zadoff-chu N=11 u=1..10 q=0..99999 --keep refuted", 20, IsTargetCpu: true),
+        new("trace", $"verify {Defined} --claim cross-peak(L)<=2047 --threads 1", 2, Runs: 3, Definition: Decimated),
+        new("running", $"verify {Defined} --claim perfect --threads 1", 2, Runs: 3, Definition: Summed),
+        new("dlog", $"verify {Defined} --claim peak(L)<=4 --threads 1", null, Runs: 3, Definition: Logarithms),
         new("laz", "verify laz-c p=1009", 60),
         new("chirp", "verify zadoff-chu N=1000003 u=1000002", 5),
         new("block", "verify zcz-block p=3 m=[5,4]", 3),
@@ -40,10 +54,12 @@ internal sealed class CommandsSuite : ISuite
 
     public async Task RunAsync(string[] arguments)
     {
+        Console.WriteLine("The million's target is in CPU seconds.");
         Console.WriteLine($"{"name",-8}{"seconds",8}{"target",8}{"MiB",6}{"CPU s",8}  command");
         foreach (var work in Workloads.Where(work => arguments.Length == 0 || arguments.Contains(work.Name)))
         {
             WriteSigns(work.Bytes);
+            File.WriteAllText(Defined, work.Definition);
             List<ToolRun> runs = [];
             while (runs.Count < work.Runs)
             {
@@ -51,11 +67,12 @@ internal sealed class CommandsSuite : ISuite
             }
 
             var median = runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2);
-            var mark = median.Seconds > work.Target ? "  MISSED" : "";
+            var mark = (work.IsTargetCpu ? median.CpuSeconds : median.Seconds) > work.Target ? "  MISSED" : "";
             Console.WriteLine(
                 $"{work.Name,-8}{median.Seconds,8:0.00}{work.Target,8}{median.Bytes >> 20,6}"
                 + $"{median.CpuSeconds,8:0.00}  {work.Line}{mark}");
             File.Delete(Signs);
+            File.Delete(Defined);
         }
     }
 
@@ -70,5 +87,6 @@ internal sealed class CommandsSuite : ISuite
     }
 
     private sealed record Workload(
-        string Name, string Line, double? Target, int Code = 0, int Runs = 1, long Bytes = 0);
+        string Name, string Line, double? Target, int Code = 0, int Runs = 1, long Bytes = 0,
+        bool IsTargetCpu = false, string Definition = "");
 }

@@ -2,7 +2,6 @@ namespace Sidelobe.Core.Jobs
 
 open System
 open System.Collections.Generic
-open System.Text
 open Sidelobe.Core
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
@@ -20,12 +19,12 @@ module internal Records =
 
     /// 128 bits of the hash of some texts and the version.
     let key (parts: string list) : string =
-        let text = StringBuilder(Version, 128).Append ':'
+        let hash = TextHash.Start().Add(Version).Add ":"
 
         for part in parts do
-            text.Append(part.Length).Append(':').Append part |> ignore
+            hash.Add(part.Length).Add(":").Add part |> ignore
 
-        TextHash.Of(16, text.ToString())
+        hash.Finish 16
 
     /// The claim's main lobe, unless it is the origin alone.
     let private mainlobe (claim: Assertion) : (int * int) option =

@@ -25,7 +25,7 @@ type internal Source =
 
 [<RequireQualifiedAccess>]
 module internal Source =
-    let hash (text: string) : string = TextHash.Of(32, text)
+    let hash (text: string) : string = TextHash.Start().Add(text).Finish 32
 
     let checkWords (field: string) (words: string[]) : unit =
         if isNull (box words) || words |> Array.exists (box >> isNull) then
@@ -140,7 +140,7 @@ module internal Source =
 
     /// What stands for one member, given what stands for its source: that, and the arguments as they would be typed.
     let memberIdentity (name: string) (arguments: (string * Value) list) : string =
-        let text = Text.StringBuilder(name, 96)
+        let text = Text.StringBuilder(name, 48)
 
         for parameter, value in arguments do
             text.Append(' ').Append(parameter).Append('=').Append(Wording.value value)

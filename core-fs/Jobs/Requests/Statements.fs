@@ -102,8 +102,11 @@ module internal Statements =
                         Named = shaped.Member.Named
                         Split = shaped.Split }
 
+            // Two claims can come to the same text once their zones are clamped.
             let claims =
-                templates shaped.Member |> List.map (fun each -> each, state context each)
+                templates shaped.Member
+                |> List.map (fun each -> each, state context each)
+                |> List.distinctBy (fun (_, claim) -> claim.Text)
 
             let found = survey context
             isNoting.Value <- false
@@ -140,5 +143,4 @@ module internal Statements =
 
                     List.map snd asked.Claims, asked.Survey
 
-            // Two claims can come to the same text once their zones are clamped.
-            List.distinctBy (fun (claim: Assertion) -> claim.Text) claims, Unequal.survey request shaped found
+            claims, Unequal.survey request shaped found

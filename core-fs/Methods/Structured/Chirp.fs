@@ -109,9 +109,12 @@ module internal Chirp =
                         | _ -> fits <- false
 
             if fits then
-                least
-                |> Seq.map (fun entry -> judge problem entry.Key entry.Value)
-                |> Seq.fold Finding.merge (Definition.ofZeros problem)
+                let mutable finding = Definition.ofZeros problem
+
+                for entry in least do
+                    finding <- Finding.merge finding (judge problem entry.Key entry.Value)
+
+                finding
             else
                 Finding.unfit
 

@@ -1,4 +1,6 @@
 using System.Data.Common;
+using System.Globalization;
+using System.Text;
 using Microsoft.Data.Sqlite;
 using Sidelobe.Contracts;
 using static SQLitePCL.raw;
@@ -108,10 +110,19 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
     }
 
     // SQLite would parse the list after IN and sort it into a table, which takes several times as long as the lookups.
-    public override Sql RecordsWith(string column, IEnumerable<long> keys) => $"""
-        (SELECT records.* FROM json_each({"[" + string.Join(',', keys.Distinct()) + "]"}) AS wanted
-            CROSS JOIN records WHERE {Sql.Raw(column)} = wanted.value)
-        """;
+    public override Sql RecordsWith(string column, IEnumerable<long> keys)
+    {
+        var list = new StringBuilder("[");
+        foreach (var key in keys.ToHashSet())
+        {
+            list.Append(list.Length > 1 ? "," : "").Append(CultureInfo.InvariantCulture, $"{key}");
+        }
+
+        return $"""
+            (SELECT records.* FROM json_each({list.Append(']').ToString()}) AS wanted
+                CROSS JOIN records WHERE {Sql.Raw(column)} = wanted.value)
+            """;
+    }
 
     public override Sql JsonNumber(Sql json, string[] path) => $"CAST({JsonText(json, path)} AS REAL)";
 

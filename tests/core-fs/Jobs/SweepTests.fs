@@ -84,6 +84,7 @@ let ``Verdicts that are not kept are counted, and get records only where they ar
 
 [<Fact>]
 let ``The hash of a text is SHA-256, on both sides of the buffer's size`` () =
-    for length in [ 0; 1; 341; 342; 5000; 2 ] do
+    for length in [ 0; 1; 340; 341; 342; 5000; 2 ] do
         let text = String('\u20ac', length)
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes text)), TextHash.Of(32, text))
+        let wanted = SHA256.HashData(Encoding.UTF8.GetBytes $"{text}{length}:")
+        Assert.Equal(Convert.ToHexStringLower wanted, TextHash.Start().Add(text).Add(length).Add(":").Finish 32)
