@@ -101,7 +101,12 @@ module Planner =
             | best :: _ -> best.Fit.IsCertain && fits best && best.Whole.Seconds < Cost.Screen.Round
             | [] -> false
 
-        match (if isSettledSooner && not (wantsAll || problem.Quick) then None else screen problem) with
+        match
+            (if isSettledSooner && not (wantsAll || problem.Quick) then
+                 None
+             else
+                 screen problem)
+        with
         | Some screen when problem.Quick -> fitting (screen :: proofs)
         | Some screen ->
             let cheap, dear =

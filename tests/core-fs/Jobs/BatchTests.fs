@@ -1,4 +1,4 @@
-module Sidelobe.Core.Tests.SweepTests
+module Sidelobe.Core.Tests.BatchTests
 
 open System
 open System.Collections.Generic
