@@ -1,4 +1,4 @@
--- docs/cluster.md describes the tables. A *_key column holds 64 bits of a hash, which keeps its index small.
+-- docs/stores.md describes the tables. A *_key column holds 64 bits of a hash, which keeps its index small.
 -- Text that queries sort is ordered by its bytes, as in SQLite.
 CREATE TABLE jobs (
     number bigint PRIMARY KEY,

@@ -1,4 +1,4 @@
--- docs/cluster.md describes the tables. A *_key column holds 64 bits of a hash, which keeps its index small.
+-- docs/stores.md describes the tables. A *_key column holds 64 bits of a hash, which keeps its index small.
 CREATE TABLE jobs (
     number INTEGER PRIMARY KEY,
     id TEXT NOT NULL UNIQUE,
