@@ -84,7 +84,8 @@ internal sealed class RecordReader(Database database, string mathematics)
                 var (question, body) = (SoundText(row, 0, 6), SoundText(row, 1, 5));
                 return new Recalled(
                     question ?? questions.First(asked => Keys.Of(asked) == row.GetInt64(6)), body ?? "",
-                    row.GetInt64(2), row.GetInt64(3), row.GetInt64(4), IsSound: question is not null && body is not null);
+                    row.GetInt64(2), row.GetInt64(3), row.GetInt64(4),
+                    IsSound: question is not null && body is not null);
             });
         var answers = new Dictionary<string, IReadOnlyList<Record>>();
         foreach (var question in rows.GroupBy(row => row.Question))
