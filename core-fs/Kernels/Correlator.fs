@@ -13,6 +13,8 @@ open Microsoft.FSharp.NativeInterop
 type internal ICorrelator =
     /// Writes the spectrum of the signal's first points.
     abstract Forward: signal: Signal * spectrum: nativeint -> unit
+    /// The same for the signal that a source gives, a piece at a time. The buffer's length is a multiple of 16.
+    abstract Forward: source: Source * buffer: Signal * spectrum: nativeint -> unit
     /// Copies a spectrum into a line that interleaves `stride` of them.
     abstract Interleave: spectrum: nativeint * line: nativeint * term: int * stride: int -> unit
     abstract Accumulate: tile: Tile -> unit
@@ -55,6 +57,24 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
             float (NativePtr.get (NativePtr.ofNativeInt<float32> values) at)
         else
             NativePtr.get (NativePtr.ofNativeInt<float> values) at
+
+    /// Writes the first points of a signal as packets.
+    static member private Round(signal: Signal, count: int, target: nativeptr<'V>) : unit =
+        Jit.optimise ()
+
+        if signal.Re.Length < count || signal.Im.Length < count || count % Lengths.Least <> 0 then
+            invalidArg (nameof signal) $"Expected {count} points, a multiple of {Lengths.Least}."
+
+        use re = fixed &signal.Re[0]
+        use im = fixed &signal.Im[0]
+
+        for packet in 0 .. count / (sizeof<'V> / sizeof<'T>) - 1 do
+            let at = packet * (sizeof<'V> / sizeof<'T>)
+
+            let x: Packet<'T, 'V, 'S> =
+                { Re = 'S.Round(NativePtr.add re at); Im = 'S.Round(NativePtr.add im at) }
+
+            x.Store(target, packet)
 
     /// The forward stages from `stage` on, over the `size` packets from `first`.
     member private this.Descend(spectrum: nativeint, stage: int, first: int, size: int) : unit =
@@ -141,21 +161,19 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
 
     interface ICorrelator with
         member this.Forward(signal, spectrum) =
-            Jit.optimise ()
+            Correlator<'T, 'V, 'S>.Round(signal, length, Correlator<'T, 'V, 'S>.At(spectrum, 0))
+            this.Descend(spectrum, 0, 0, packets)
+            tables.KeepAlive()
 
-            if signal.Re.Length < length || signal.Im.Length < length then
-                invalidArg (nameof signal) "Expected a signal as long as the transform."
+        member this.Forward(source, buffer, spectrum) =
+            let mutable from = 0
 
-            use re = fixed &signal.Re[0]
-            use im = fixed &signal.Im[0]
-
-            for packet in 0 .. packets - 1 do
-                let at = packet * (sizeof<'V> / sizeof<'T>)
-
-                let x: Packet<'T, 'V, 'S> =
-                    { Re = 'S.Round(NativePtr.add re at); Im = 'S.Round(NativePtr.add im at) }
-
-                x.Store(NativePtr.ofNativeInt spectrum, packet)
+            while from < length do
+                let count = min buffer.Re.Length (length - from)
+                let at = Correlator<'T, 'V, 'S>.At(spectrum, from / (sizeof<'V> / sizeof<'T>))
+                source.Invoke(from, buffer, 0, count)
+                Correlator<'T, 'V, 'S>.Round(buffer, count, at)
+                from <- from + count
 
             this.Descend(spectrum, 0, 0, packets)
             tables.KeepAlive()

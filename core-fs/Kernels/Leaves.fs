@@ -175,6 +175,17 @@ type internal Leaves<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
             let x1, x3 = start from other 1, start from other 3
             let x0, x1, x2, x3 = Leaves<'T, 'V, 'S>.Four(x0, x1, x2, x3)
             let x0, x1, x2, x3 = Leaves<'T, 'V, 'S>.Transpose(sizeof<'T> / 4, x0, x1, x2, x3)
+            Leaves<'T, 'V, 'S>.Store(at, x0, x1, x2, x3)
+            from <- NativePtr.add from 8
+            other <- NativePtr.add other 8
+            at <- NativePtr.add at 8
+
+        // In one loop, the chain of dependent operations would be too long for the processor to overlap the next.
+        at <- target
+
+        for _ in 1 .. count / 4 do
+            let x0, x1 = Packet<'T, 'V, 'S>.Load(at, 0), Packet<'T, 'V, 'S>.Load(at, 1)
+            let x2, x3 = Packet<'T, 'V, 'S>.Load(at, 2), Packet<'T, 'V, 'S>.Load(at, 3)
 
             if sizeof<'V> = 4 * sizeof<'T> then
                 finish at x0 x1 x2 x3
@@ -187,12 +198,9 @@ type internal Leaves<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> I
                 let x0, x1, x2, x3 = Leaves<'T, 'V, 'S>.Transpose(sizeof<'T>, x0, x1, x2, x3)
                 finish at x0 x1 x2 x3
 
-            from <- NativePtr.add from 8
-            other <- NativePtr.add other 8
             at <- NativePtr.add at 8
 
-    /// Whether the leaves go four at once. `Backward` then does the stage that joins those four as well, while they are
-    /// in registers.
+    /// Whether the leaves go four at once. `Backward` then does the stage that joins those four as well.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     static member InFours(tables: Twiddles) : bool =
         sizeof<'V> >= 4 * sizeof<'T> && tables.InFours

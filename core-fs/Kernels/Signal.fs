@@ -8,6 +8,9 @@ open System.Runtime.InteropServices
 [<NoComparison; NoEquality>]
 type internal Signal = { Re: float[]; Im: float[] }
 
+/// Writes `count` entries of a row, from index `from`, to a signal from place `at`.
+type internal Source = delegate of from: int * target: Signal * at: int * count: int -> unit
+
 [<RequireQualifiedAccess>]
 module internal Signal =
     let create (length: int) : Signal =

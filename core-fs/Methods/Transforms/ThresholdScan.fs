@@ -58,8 +58,6 @@ type internal ThresholdScan(shard: TransformShard, threshold: Threshold, onlyLea
         if isWanted cell && shard.Exceeds(threshold, cell) then
             accept cell
 
-    let magnitude (value: Complex) = Floats.size value
-
     let residue (modulus: int64) (part: float) = int64 (Math.Round part) % modulus
 
     let scan (box: Box) (image: Image) (precision: Precision) (floor: float) (hear: Cell -> Complex -> unit) =
@@ -104,7 +102,7 @@ type internal ThresholdScan(shard: TransformShard, threshold: Threshold, onlyLea
             match image with
             | Conjugate _ ->
                 scan box image precision error (fun cell value ->
-                    if magnitude value > error then
+                    if Floats.size value > error then
                         accept cell)
             | Residue modulus ->
                 scan box image precision 0.5 (fun cell value ->
@@ -136,7 +134,7 @@ type internal ThresholdScan(shard: TransformShard, threshold: Threshold, onlyLea
             let own, other = tie.Magnitudes[0], Array.last tie.Magnitudes
 
             scan box image Precision.Double (min own other - tolerance) (fun cell value ->
-                let size = magnitude value
+                let size = Floats.size value
 
                 if
                     (abs (size - own) <= tolerance || abs (size - other) <= tolerance)
@@ -166,7 +164,7 @@ type internal ThresholdScan(shard: TransformShard, threshold: Threshold, onlyLea
         let marks = Marks box
 
         scan box (Conjugate 1L) Precision.Double (level - doubt) (fun cell value ->
-            let size = magnitude value
+            let size = Floats.size value
 
             if size > level + doubt then
                 accept cell

@@ -14,8 +14,8 @@ open Sidelobe.Core.Kernels
 type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
     let length = set.Length
     let order = int64 length * int64 region.Steps
-    let segment = Signal.create layout.Points
-    let unused = lazy (Array.zeroCreate<float> layout.Points)
+    let segment = lazy (Signal.create layout.Points)
+    let unused = lazy (Array.zeroCreate<float> (min Lines.Piece layout.Points))
     let firsts, seconds = ImageRows set, ImageRows set
     let spare () = lazy (Signal.create length)
     let shifted, summed = spare (), spare ()
@@ -41,25 +41,26 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
     let turned (row: Signal) (turn: Signal) : Source =
         Source(fun from target at count -> Signal.product row turn from target at count)
 
-    /// Copies the row from index `first`, continued past its ends as the region says, over the whole target.
-    let unroll (row: Source) (first: int) (target: Signal) : unit =
-        let mutable at = 0
+    /// The row from index `first`, continued past its ends as the region says.
+    let unrolled (row: Source) (first: int) : Source =
+        Source(fun from target at count ->
+            let mutable written = 0
 
-        while at < target.Re.Length do
-            let from = int (Integers.modulo (int64 (first + at)) (int64 length))
-            let lap = (first + at - from) / length
-            let count = min (length - from) (target.Re.Length - at)
+            while written < count do
+                let index, place = first + from + written, at + written
+                let start = int (Integers.modulo (int64 index) (int64 length))
+                let lap, run = (index - start) / length, min (length - start) (count - written)
 
-            if lap <> 0 && region.Wrap = Wrap.Aperiodic then
-                Signal.clear target at count
-            else
-                row.Invoke(from, target, at, count)
+                if lap <> 0 && region.Wrap = Wrap.Aperiodic then
+                    Signal.clear target place run
+                else
+                    row.Invoke(start, target, place, run)
 
-                if lap % 2 <> 0 && region.Wrap = Wrap.Odd then
-                    Signal.negate target.Re at count
-                    Signal.negate target.Im at count
+                    if lap % 2 <> 0 && region.Wrap = Wrap.Odd then
+                        Signal.negate target.Re place run
+                        Signal.negate target.Im place run
 
-            at <- at + count
+                written <- written + run)
 
     /// Writes w^(power T(t)) from t = first.
     let chirp (power: int64) (first: int) (target: Signal) : unit =
@@ -85,7 +86,8 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
         Signal.clear summed.Value 0 length
 
         for g in 0 .. region.Group - 1 do
-            unroll (copies (seconds.Read(j * region.Group + g, image))) delay shifted.Value
+            let second = unrolled (copies (seconds.Read(j * region.Group + g, image))) delay
+            second.Invoke(0, shifted.Value, 0, length)
             Signal.addProduct (firsts.Read(i * region.Group + g, image)) shifted.Value summed.Value length
 
         turned summed.Value (turn image 0 0)
@@ -108,8 +110,11 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
         else
             turned (firsts.Read(row, image)) (turn image (across - box.Dopplers.First) across)
 
+    /// The most points to ask of a term at once. So few stay in the first-level cache. A term is valid until the next.
+    static member Piece: int = 512
+
     /// One term of the left line of code i, at one Doppler or, along the Dopplers, at one delay.
-    member _.Left(image: Image, box: Box, i: int, across: int, term: int) : Signal =
+    member _.Left(image: Image, box: Box, i: int, across: int, term: int) : Source =
         let g, start = term / layout.Blocks, term % layout.Blocks * layout.Block
         let key = ValueSome struct (image, box, i, across, g)
 
@@ -117,19 +122,22 @@ type internal Lines(set: SequenceSet, region: Region, layout: Layout) =
             left <- whole image box i across g
             leftKey <- key
 
-        let count = min layout.Block (length - start)
-        left.Invoke(start, segment, 0, count)
-        Signal.clear segment count (layout.Points - count)
-        segment
+        let row, entries = left, min layout.Block (length - start)
+
+        Source(fun from target at count ->
+            let filled = max 0 (min count (entries - from))
+            Signal.clear target (at + filled) (count - filled)
+
+            if filled > 0 then
+                row.Invoke(start + from, target, at, filled))
 
     /// One term of the right line of code j, for the window that starts at `first`.
-    member _.Right(image: Image, j: int, first: int, term: int) : Signal =
+    member _.Right(image: Image, j: int, first: int, term: int) : Source =
         let start = term % layout.Blocks * layout.Block + first
         leftKey <- ValueNone
 
         if layout.AlongDoppler then
-            chirp (order - powerOf image) start segment
+            chirp (order - powerOf image) start segment.Value
+            copies segment.Value
         else
-            unroll (seconds.Open(j * region.Group + term / layout.Blocks, image)) start segment
-
-        segment
+            unrolled (seconds.Open(j * region.Group + term / layout.Blocks, image)) start

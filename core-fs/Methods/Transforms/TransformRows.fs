@@ -12,9 +12,6 @@ type internal Image =
     /// Integer entries are replaced by their least residues, which gives the cells modulo this number.
     | Residue of modulus: int64
 
-/// Writes `count` entries of a row, from index `from`, to a signal from place `at`.
-type internal Source = delegate of from: int * target: Signal * at: int * count: int -> unit
-
 /// Reads rows of an image in floating point, and keeps the last. For one thread.
 [<Sealed>]
 type internal ImageRows(set: SequenceSet) =

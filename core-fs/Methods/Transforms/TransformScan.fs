@@ -38,6 +38,7 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
         room (Layout.outputs layout) (Layout.outputBytes Precision.Double layout)
 
     let values = room 1 (Correlator.bytes Precision.Double layout.Points)
+    let buffer = Signal.create (min Lines.Piece layout.Points)
     let stride = if layout.Packs then 2 else 1
 
     /// What the right lines in memory were made from.
@@ -47,14 +48,14 @@ type internal Scanner(set: SequenceSet, region: Region, layout: Layout, width: W
         scratch.Start + nativeint index * nativeint bytes
 
     /// Transforms one chunk of a line's terms.
-    let load (correlator: ICorrelator) (line: nativeint) (terms: Stretch) (signal: int -> Signal) =
+    let load (correlator: ICorrelator) (line: nativeint) (terms: Stretch) (source: int -> Source) =
         for term in terms.First .. terms.Last do
             cancel.ThrowIfCancellationRequested()
 
             if layout.Terms = 1 then
-                correlator.Forward(signal term, line)
+                correlator.Forward(source term, buffer, line)
             else
-                correlator.Forward(signal term, values.Start)
+                correlator.Forward(source term, buffer, values.Start)
                 correlator.Interleave(values.Start, line, term - terms.First, layout.Chunk)
 
     /// Leaves out the cells of the region that a zone with gaps lacks.
