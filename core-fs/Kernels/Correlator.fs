@@ -62,7 +62,11 @@ type private Correlator<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :
     static member private Round(signal: Signal, count: int, target: nativeptr<'V>) : unit =
         Jit.optimise ()
 
-        if signal.Re.Length < count || signal.Im.Length < count || count % Lengths.Least <> 0 then
+        if
+            signal.Re.Length < count
+            || signal.Im.Length < count
+            || count % Lengths.Least <> 0
+        then
             invalidArg (nameof signal) $"Expected {count} points, a multiple of {Lengths.Least}."
 
         use re = fixed &signal.Re[0]

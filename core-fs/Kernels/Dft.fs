@@ -79,6 +79,18 @@ module Dft =
         let reversed = forward spectrum
         Array.init length (fun n -> reversed[(length - n) % length] / float length)
 
+    /// The aperiodic sum over t of x(t) conj(y(t + d)) at each delay d at which they overlap, added up over pairs of rows.
+    /// The transforms have `points` points, which must be no fewer than those delays.
+    let internal correlation (points: int) (pairs: (Complex[] * Complex[]) seq) : int -> Complex =
+        let spectrum (row: Complex[]) =
+            forward (Array.append row (Array.zeroCreate (points - row.Length)))
+
+        let product (x: Complex[], y: Complex[]) =
+            Array.map2 (fun (a: Complex) b -> a * Complex.Conjugate b) (spectrum x) (spectrum y)
+
+        let sums = inverse (pairs |> Seq.map product |> Seq.reduce (Array.map2 (+)))
+        fun delay -> sums[(points - delay) % points]
+
     /// A number e such that every bin of `forward x` lies within e |x| of the truth, where |x| is the square root of
     /// the energy of x, barring overflow and underflow. For `inverse` the bound is e |x| / length.
     let error (length: int) : float =

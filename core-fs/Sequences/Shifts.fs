@@ -25,6 +25,10 @@ module internal Shifts =
         |> Seq.fold add []
         |> List.rev
 
+    /// Each absolute value, rising.
+    let sizes (shifts: Shifts) : int seq =
+        shifts |> Seq.collect (fun (first, last) -> seq { first..last })
+
     /// The width of the open zone that encloses them.
     let width (shifts: Shifts) : int =
         List.tryLast shifts |> Option.fold (fun _ (_, last) -> last + 1) 1

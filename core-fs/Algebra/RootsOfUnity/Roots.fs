@@ -32,6 +32,9 @@ module Roots =
         let middle = -1.0 / 720.0 + z * (1.0 / 40320.0 + z * (-1.0 / 3628800.0 + z * tail))
         1.0 + z * (-0.5 + z * (1.0 / 24.0 + z * middle))
 
+    /// Whether the sums of roots of this order form a lattice in the plane, or on the line.
+    let internal isLattice (order: int) : bool = order <= 4 || order = 6
+
     /// exp(2 pi i k / order), for any k and an order from 1 to 2^62. The values 1, i, -1 and -i are exact.
     let unit (order: int64) (k: int64) : Complex =
         // Three reflections, exact in integers, bring the angle into the first octant.

@@ -39,10 +39,7 @@ module internal Analysis =
             | _ -> 4
 
         not (Zone.hasDoppler zone)
-        && (if order <= 2 then
-                peak < 1e8
-            else
-                (4 % order = 0 || 6 % order = 0) && peak < 3000.0)
+        && (if order <= 2 then peak < 1e8 else Roots.isLattice order && peak < 3000.0)
 
     /// The limit for a measured peak.
     let private ceiling (effort: Effort, set: SequenceSet, zone: Zone) (verdict: Verdict) : Inquiry<Ceiling> =

@@ -149,7 +149,7 @@ module internal Figures =
         ZoneDecide.levelFigure (Exact(RootSum.sum (List.map square tally)))
 
     let private isOffLattice (set: SequenceSet) : bool =
-        SequenceSet.alphabet set |> Option.exists (Tally.isLattice >> not)
+        SequenceSet.alphabet set |> Option.exists (Roots.isLattice >> not)
 
     let private percentiles (set: SequenceSet) (survey: Survey) : Inquiry<(string * float) list> =
         let ofHalf (name: string) (zone: Zone) =
@@ -208,7 +208,7 @@ module internal Figures =
             match counts, Merit.level merit peak with
             | _ when peak = 0.0 -> Done(Some 0.0)
             | Some(auto, cross), _ -> Done(Some(levelOfTally order.Value (auto @ cross)))
-            | None, Some rounded when rounded < 1e9 || not (Option.exists Tally.isLattice order) -> Done(Some rounded)
+            | None, Some rounded when rounded < 1e9 || not (Option.exists Roots.isLattice order) -> Done(Some rounded)
             | None, _ when (byParseval ()).IsSome ->
                 (byParseval ()).Value |> Inquiry.map (Exact >> ZoneDecide.levelFigure >> Some)
             | None, None when not isThorough -> Done None

@@ -22,16 +22,8 @@ module internal Mismatch =
 
     /// The power of the output at each delay, for rows at energy 1.
     let private output (sequence: Complex[]) (filter: Complex[]) : int -> float =
-        let size = sequence.Length + filter.Length - 1
-
-        let spectrum (row: Complex[]) =
-            Dft.forward (Array.append (fst (normalised row)) (Array.zeroCreate (size - row.Length)))
-
-        let sums =
-            Array.map2 (fun (s: Complex) (h: Complex) -> h * Complex.Conjugate s) (spectrum sequence) (spectrum filter)
-            |> Dft.inverse
-
-        fun delay -> Floats.power sums[(delay + size) % size]
+        Dft.correlation (sequence.Length + filter.Length - 1) [ fst (normalised sequence), fst (normalised filter) ]
+        >> Floats.power
 
     /// The delay of the greatest output, with its power. Of equals, it is the nearest to laying centre on centre.
     let mainlobe (sequence: Complex[]) (filter: Complex[]) : int * float =
@@ -50,15 +42,10 @@ module internal Mismatch =
         let sequence, filter = SequenceSet.values set 0, SequenceSet.values set 1
         let at = output sequence filter
 
-        let decibels (x: float) =
-            Rounding.nineDigits (Math.Round(10.0 * log10 x, 7) + 0.0)
-
         let height = sqrt (at 0) * snd (normalised sequence) * snd (normalised filter)
 
         let sidelobes =
-            zone.Delays
-            |> Seq.collect (fun (first, last) -> seq { first..last })
-            |> Seq.sumBy (fun delay -> at delay + at -delay)
+            Shifts.sizes zone.Delays |> Seq.sumBy (fun delay -> at delay + at -delay)
 
         let _, convolved =
             filter |> Array.rev |> Array.map Complex.Conjugate |> mainlobe sequence
@@ -66,11 +53,11 @@ module internal Mismatch =
         { Figures.none with
             Values =
                 [ "mainlobe", Rounding.nineDigits height
-                  "peak-sidelobe-db", decibels ((peak / height) ** 2.0)
+                  "peak-sidelobe-db", Merit.decibels ((peak / height) ** 2.0)
                   // Below this, the sum is the transform's own rounding.
                   if not (Zone.hasDoppler zone) && sidelobes > 1e-20 then
-                      "integrated-sidelobe-db", decibels (sidelobes / at 0)
-                  "mismatch-loss-db", decibels (1.0 / at 0) ]
+                      "integrated-sidelobe-db", Merit.decibels (sidelobes / at 0)
+                  "mismatch-loss-db", Merit.decibels (1.0 / at 0) ]
                 |> List.filter (snd >> Double.IsFinite)
             Notes =
                 [ if convolved > 1.01 * at 0 then

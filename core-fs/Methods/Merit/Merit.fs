@@ -48,7 +48,8 @@ module internal Merit =
 
     let private definitionSeconds (set: SequenceSet) (region: Region) : float option =
         let cells =
-            float (Region.pairCount set region) * float (MeritCells.delays set region).Count
+            float (Region.pairCount set region)
+            * float (Transforms.Box.delays set region).Count
 
         within
             1.0
@@ -70,7 +71,7 @@ module internal Merit =
     /// The pass behind the figures, unless the set is too large for all of them.
     let offer (set: SequenceSet) (region: Region) (scope: MeritScope) : Pass option =
         let order = Tally.order set region
-        let lattice = order |> Option.filter Tally.isLattice
+        let lattice = order |> Option.filter Roots.isLattice
         let rows = if scope.Rows then rowSeconds set scope.IsUnlimited else None
         let cells = if scope.Cells then cellSeconds set region lattice else None
         let wantsPmepr = scope.IsUnlimited || set.Length <= PmeprLength
@@ -182,6 +183,10 @@ module internal Merit =
         rowFigures finding
         |> Option.exists (fun rows -> rows.Pmepr > 0.0 || rows.Energy = 0.0)
 
+    /// A ratio of powers in decibels, with no more digits than floating point gives near 0, and no negative zero.
+    let decibels (ratio: float) : float =
+        Rounding.nineDigits (Math.Round(10.0 * log10 ratio, 7) + 0.0)
+
     /// The figures, from the finding of the pass, or the empty one without a pass.
     let figures
         (set: SequenceSet)
@@ -200,9 +205,6 @@ module internal Merit =
                 (Seq.init set.Size (SequenceSet.values set >> Floats.energy) |> Seq.sum)
                 / members
             | None -> nan
-
-        let decibels (x: float) =
-            Rounding.nineDigits (Math.Round(10.0 * log10 x, 7) + 0.0)
 
         [ "peak-sidelobe-db", decibels ((peak / energy) ** 2.0)
           for level in Option.toList level do

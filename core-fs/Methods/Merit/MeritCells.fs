@@ -5,14 +5,7 @@ open System.Numerics
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Kernels
-
-/// The delays, or Doppler shifts, from `First` to `Last`.
-[<Struct>]
-type internal Sides =
-    { First: int
-      Last: int }
-
-    member this.Count: int = this.Last - this.First + 1
+open Sidelobe.Core.Methods.Transforms
 
 /// The spectrum of each row, continued past its ends as the kind of correlation has it, and the energy of each code.
 [<NoComparison; NoEquality>]
@@ -21,20 +14,9 @@ type internal RowSpectra = { Spectra: Table; Energies: float[] }
 /// Every cell of a region by transforms, for the sum of their squares and the count of each value.
 [<RequireQualifiedAccess>]
 module internal MeritCells =
-    /// Of shifts that are a whole period apart, the one nearest to zero.
-    let private centred (period: int) (width: int) : Sides =
-        { First = max (1 - width) (-((period - 1) / 2))
-          Last = min (width - 1) (period / 2) }
-
-    let delays (set: SequenceSet) (region: Region) : Sides =
-        centred (if region.Wrap = Wrap.Aperiodic then 2 * set.Length else set.Length) region.Delays
-
-    let private dopplers (set: SequenceSet) (region: Region) : Sides =
-        centred (set.Length * region.Steps) region.Dopplers
-
     /// The cells without Doppler whose first code is i.
     let ofCode (set: SequenceSet) (region: Region) (i: int) : Cell seq =
-        let sides = delays set region
+        let sides = Box.delays set region
 
         seq {
             for j in 0 .. Region.members set region - 1 do
@@ -44,7 +26,7 @@ module internal MeritCells =
         }
 
     let private leastPoints (set: SequenceSet) (region: Region) : int =
-        let sides = delays set region
+        let sides = Box.delays set region
 
         set.Length
         + (if region.Wrap = Wrap.Aperiodic then sides.Last else sides.Count - 1)
@@ -58,11 +40,7 @@ module internal MeritCells =
 
     /// Two real codes share a transform, as its real and its imaginary part.
     let private lanes (set: SequenceSet) (region: Region) : int =
-        let isReal =
-            set.Entries.IsInteger
-            || SequenceSet.alphabet set |> Option.exists (fun q -> q <= 2)
-
-        if isReal && region.Dopplers = 1 then 2 else 1
+        if LayoutChoice.isReal set && region.Dopplers = 1 then 2 else 1
 
     /// The pieces of work: the first codes of the cells, one or two at a time.
     let units (set: SequenceSet) (region: Region) : int =
@@ -80,16 +58,16 @@ module internal MeritCells =
         let transform =
             Cost.Merit.Line
             + Cost.Merit.Transform * Lengths.cost (points set region)
-            + Cost.Merit.Delay * float (delays set region).Count
+            + Cost.Merit.Delay * float (Box.delays set region).Count
 
         let tally =
             (if lanes set region = 1 && region.Dopplers = 1 then
                  Cost.Merit.SingleTally
              else
                  Cost.Merit.Tally)
-            * float (delays set region).Count
+            * float (Box.delays set region).Count
 
-        let lines = float (units set region) * float (dopplers set region).Count
+        let lines = float (units set region) * float (Box.dopplers set region).Count
 
         lines
         * (partners * (float region.Group * transform + tally)
@@ -99,12 +77,12 @@ module internal MeritCells =
         Correlator.get Correlator.native Precision.Double points
 
     let spectra (set: SequenceSet) (region: Region) : RowSpectra =
-        let points, sides, length = points set region, delays set region, set.Length
+        let points, sides, length = points set region, Box.delays set region, set.Length
         let each = Correlator.bytes Precision.Double points
         let table, signal = Table(each * set.Size), Signal.create points
         let energies = Array.zeroCreate (Region.members set region)
         let wrapped = if region.Wrap = Wrap.Odd then -1.0 else 1.0
-        let reach = if region.Wrap = Wrap.Aperiodic then { First = 0; Last = 0 } else sides
+        let reach = if region.Wrap = Wrap.Aperiodic then { First = 0; Count = 1 } else sides
 
         for n in 0 .. set.Size - 1 do
             let row = SequenceSet.values set n
@@ -126,7 +104,7 @@ module internal MeritCells =
     /// Correlates one or two codes, shifted by some Doppler, with one code after another.
     [<Sealed>]
     type private Line(set: SequenceSet, region: Region, shared: RowSpectra) =
-        let points, sides = points set region, delays set region
+        let points, sides = points set region, Box.delays set region
         let each, correlator = Correlator.bytes Precision.Double points, correlator points
         let own, output = Table(each * region.Group), Table each
         let signal = Signal.create points
@@ -208,7 +186,7 @@ module internal MeritCells =
         let line, members, lanes =
             Line(set, region, shared), shared.Energies.Length, lanes set region
 
-        let origin, shifts = -(delays set region).First, dopplers set region
+        let origin, shifts = -(Box.delays set region).First, Box.dopplers set region
         let error = Lengths.error Precision.Double (points set region) region.Group 1e-14
 
         // The continued row has at most twice the energy, and so has a pair of codes.
@@ -228,7 +206,7 @@ module internal MeritCells =
             counter
             |> Option.exists (fun (auto, cross) -> max auto.FarValues cross.FarValues <= Tally.MostValues)
 
-        let count = (delays set region).Count
+        let count = (Box.delays set region).Count
         let zeros = Array.zeroCreate count
 
         let add (i: int) (j: int) (doppler: int) (lane: int) (both: Signal) : float =

@@ -78,8 +78,6 @@ module internal Tally =
         | Gaussian _ -> Some 4
         | Approximate _ -> None
 
-    let isLattice (order: int) : bool = order <= 4 || order = 6
-
     /// Joins equal values, and sorts them.
     let collect (counts: (int64 list * int64) seq) : Tally =
         [ for value, group in Seq.groupBy fst counts -> value, Seq.sumBy snd group ]

@@ -153,10 +153,10 @@ type internal DelayLines(region: Region, length: int, reach: int) =
                           OutputBytes = bytes
                           Continues = block > 0 }
 
-                let values = at scratch 1
-                kernel.Backward(at scratch 0, 0n, values)
+                let values, count = at scratch 1, min width (delays - window * width)
+                kernel.Backward(at scratch 0, 0n, values, count)
 
-                for k in 0 .. min width (delays - window * width) - 1 do
+                for k in 0 .. count - 1 do
                     line[window * width + k] <- SurfaceLines.magnitude (kernel.Value(values, k))
 
             GC.KeepAlive((delayed, shifted, scratch))

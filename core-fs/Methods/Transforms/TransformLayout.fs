@@ -90,6 +90,12 @@ module internal Box =
         else
             { First = 1 - zone; Count = 2 * zone - 1 }
 
+    let delays (set: SequenceSet) (region: Region) : Stretch =
+        centred region.Delays (int64 set.Length * (if region.Wrap = Wrap.Aperiodic then 2L else 1L))
+
+    let dopplers (set: SequenceSet) (region: Region) : Stretch =
+        centred region.Dopplers (int64 set.Length * int64 region.Steps)
+
     /// Whether every pair is a row with itself.
     let isDiagonal (set: SequenceSet) (region: Region) : bool =
         region.Pairs = Auto || Region.members set region = 1
@@ -99,10 +105,7 @@ module internal Box =
         (region.Pairs = All || region.Pairs = Cross) && Region.isSymmetric region
 
     let ofRegion (set: SequenceSet) (region: Region) : Box =
-        let members, length = Region.members set region, int64 set.Length
-
-        let delays =
-            centred region.Delays (if region.Wrap = Wrap.Aperiodic then 2L * length else length)
+        let members, delays = Region.members set region, delays set region
 
         let is, js =
             match region.Pairs with
@@ -116,7 +119,7 @@ module internal Box =
                 { First = 0; Count = delays.Last + 1 }
             else
                 delays
-          Dopplers = centred region.Dopplers (length * int64 region.Steps) }
+          Dopplers = dopplers set region }
 
 [<RequireQualifiedAccess>]
 module internal Layout =

@@ -56,16 +56,9 @@ module internal PairCells =
         fun delay -> RootSum.ofTerms (int64 order) exponents (Array.sub sums ((length - 1 + delay) * stride) stride)
 
     let private floatLine (set: SequenceSet) (pairs: (int * int) list) : int -> Complex =
-        let points = 2 * set.Length
-
-        let spectrum (row: int) =
-            Dft.forward (Array.append (SequenceSet.values set row) (Array.zeroCreate set.Length))
-
-        let product (i: int, j: int) =
-            Array.map2 (fun (a: Complex) b -> a * Complex.Conjugate b) (spectrum i) (spectrum j)
-
-        let sums = Dft.inverse (pairs |> Seq.map product |> Seq.reduce (Array.map2 (+)))
-        fun delay -> sums[(points - delay) % points]
+        pairs
+        |> Seq.map (fun (i, j) -> SequenceSet.values set i, SequenceSet.values set j)
+        |> Dft.correlation (2 * set.Length)
 
     /// A cell from the aperiodic sums: the terms that wrap around are those of the delay a period away.
     let inline private wrapped (length: int) (wrap: Wrap) (line: int -> 'a) (delay: int) : 'a =
@@ -93,8 +86,7 @@ module internal PairCells =
             for first, last in List.rev shifts do
                 yield! seq { -last .. -(max first 1) }
 
-            for first, last in shifts do
-                yield! seq { first..last }
+            yield! Shifts.sizes shifts
         }
 
     /// The cells of a zone's shifts, with no main lobe left out, by rising delay and then by rising second shift.

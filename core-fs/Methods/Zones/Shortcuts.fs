@@ -29,18 +29,12 @@ module internal Shortcuts =
     let private inOrder (set: SequenceSet) (zone: Zone) : Cell seq =
         let last, contains = Region.members set zone.Region - 1, Zone.contains set zone
 
-        let sizes (shifts: Shifts) =
-            seq {
-                for first, last in shifts do
-                    yield! seq { first..last }
-            }
-
         let signed (size: int) =
             if size = 0 then [ 0 ] else [ size; -size ]
 
         seq {
-            for size in sizes zone.Delays do
-                for spread in sizes zone.Seconds do
+            for size in Shifts.sizes zone.Delays do
+                for spread in Shifts.sizes zone.Seconds do
                     let shifts = List.allPairs (signed size) (signed spread)
 
                     for i in 0..last do

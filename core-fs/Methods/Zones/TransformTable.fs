@@ -69,7 +69,7 @@ module internal TransformTable =
 
         let w = Roots.unit (int64 order) 1L
 
-        if zone.IsHamming || not (order <= 4 || order = 6) then
+        if zone.IsHamming || not (Roots.isLattice order) then
             let weight (e: int) (k: int) =
                 let copies = if k = 0 || 2 * k = order then 1.0 else 2.0
                 Roots.unit (int64 order) (int64 (-k * e)) * (copies / float order)
@@ -148,7 +148,7 @@ module internal TransformTable =
             for g in 0 .. group - 1 do
                 for k, row in Seq.indexed (imagesOf (code * group + g)) do
                     if k = 0 then
-                        energy <- energy + Array.sumBy (fun (z: Complex) -> (z * Complex.Conjugate z).Real) row
+                        energy <- energy + Floats.energy row
 
                     place row isContinued
                     correlator.Forward(signal, spectra[slot].Value[g * images + k].Start)

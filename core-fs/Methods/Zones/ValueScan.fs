@@ -227,7 +227,7 @@ module internal ValueScan =
 
     let private latticeOrder (set: SequenceSet) : int option =
         match set.Entries with
-        | Polyphase(q, _) -> if q <= 4 || q = 6 then Some q else None
+        | Polyphase(q, _) -> if Roots.isLattice q then Some q else None
         | Integer _ -> Some 2
         | Gaussian _ -> Some 4
         | Approximate _ -> None
