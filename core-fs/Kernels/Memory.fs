@@ -6,6 +6,7 @@ open System.Collections.Concurrent
 open System.Numerics
 open System.Runtime.InteropServices
 open System.Threading
+open Sidelobe.Core
 
 module private CacheLine =
     [<Literal>]
@@ -47,7 +48,7 @@ type internal Scratch(bytes: int64) =
 type internal BoundedCache<'Key, 'Value when 'Key: not null>
     (budgetBytes: int64, bytes: 'Key -> int64, build: 'Key -> 'Value) =
     let entries = ConcurrentDictionary<'Key, Lazy<'Value>>()
-    let budget = min budgetBytes (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16L)
+    let budget = min budgetBytes (MemoryCap.Bytes / 16L)
     let mutable held = 0L
 
     member _.Get(key: 'Key) : 'Value =
@@ -58,4 +59,9 @@ type internal BoundedCache<'Key, 'Value when 'Key: not null>
                 entries.Clear()
                 Volatile.Write(&held, bytes key)
 
-            entries.GetOrAdd(key, lazy (build key)).Value
+            try
+                entries.GetOrAdd(key, lazy (build key)).Value
+            with _ ->
+                // A lazy value keeps its fault, and one lack of memory would then fail every later job.
+                entries.TryRemove key |> ignore
+                reraise ()

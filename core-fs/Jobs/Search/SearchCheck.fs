@@ -1,7 +1,6 @@
 namespace Sidelobe.Core.Jobs
 
 open System.Text.Json.Nodes
-open System.Threading.Tasks
 open Sidelobe.Core
 open Sidelobe.Core.Methods
 open Sidelobe.Core.Language
@@ -77,9 +76,6 @@ module internal SearchCheck =
             |> Result.defaultWith (fun rule -> differs $"the set does not fit the search: {rule}")
 
     let private exhaust (budget: CheckBudget) (searcher: Searcher) (given: int[] option) : SearchState =
-        let options =
-            ParallelOptions(CancellationToken = budget.Cancel, MaxDegreeOfParallelism = max 1 budget.Threads)
-
         let rec go (state: SearchState) =
             if state.Stretches = Some [] || searcher.IsSettled state then
                 state
@@ -92,13 +88,8 @@ module internal SearchCheck =
 
                 let reports = Array.zeroCreate (searcher.Shards next)
 
-                Parallel.For(
-                    0,
-                    reports.Length,
-                    options,
-                    (fun shard -> reports[shard] <- searcher.Run(next, shard, budget.Cancel))
-                )
-                |> ignore
+                Threads.each budget.Threads budget.Cancel reports.LongLength (fun shard ->
+                    reports[int shard] <- searcher.Run(next, int shard, budget.Cancel))
 
                 go (searcher.Advance(next, List.ofArray reports, budget.Cancel))
 

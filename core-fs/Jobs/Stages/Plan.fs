@@ -22,7 +22,7 @@ module internal Plan =
     /// finding holds. It names the cluster, and an unfinished job of an older version is planned again. Of all keys,
     /// only that of a heuristic search has it.
     [<Literal>]
-    let Version = 2
+    let Version = 3
 
 /// Plans and findings as the text that the store keeps.
 [<RequireQualifiedAccess>]

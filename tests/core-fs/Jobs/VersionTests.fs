@@ -28,10 +28,10 @@ let ``Shards and fingerprints are those of this version of plans`` () =
         passes "laz-c p=7" |> List.find (fun pass -> pass.Method = "rotations")
 
     let print = (Pass.run CancellationToken.None rotations).Parts[0L][0..3]
-    Assert.Equal(("0.1.1", 2), (Records.Version, Plan.Version))
+    Assert.Equal(("0.1.1", 3), (Records.Version, Plan.Version))
     Assert.Equal<int64[]>([| -4245418829310757376L; 4668869920989466635L; 1L; 42L |], print)
 
     Assert.Equal(
-        "columns 3, columns 3, columns 3, rotations 1, transform 5, chirp 1, chirp 10, screen 2, transform 1",
+        "columns 3, columns 3, columns 3, rotations 1, transform 4, chirp 1, chirp 10, screen 2, transform 1",
         String.concat ", " cuts
     )
