@@ -14,7 +14,7 @@ internal sealed class JobsCommand : Verb
     private readonly Argument<string?> action = Values.Word(
         "ACTION", "list (the default), show, wait, cancel, resume or delete", optional: true, choices: Actions);
 
-    private readonly Argument<string?> job = Values.Word("JOB", "A job's name, or the start of it", optional: true);
+    private readonly Argument<string?> job = Values.Word("JOB", "A job's id, or the start of it", optional: true);
     private readonly Option<bool> detach = Values.Switch("--detach", "With resume: do not wait for the end");
 
     private readonly Option<long?> limit = Values.Whole("--limit", "N", 1, int.MaxValue, "List only the newest N");

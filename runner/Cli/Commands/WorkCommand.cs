@@ -20,7 +20,7 @@ internal abstract class WorkCommand : Verb
         Values.Switch("--quick", "Accept probable or numeric evidence in place of a proof");
 
     private readonly Option<bool> fresh = Values.Switch("--fresh", "Compute again what the store already knows");
-    private readonly Option<bool> detach = Values.Switch("--detach", "Submit the job, print its name and exit");
+    private readonly Option<bool> detach = Values.Switch("--detach", "Submit the job, print its id and exit");
 
     private readonly Option<bool> doubleCheck =
         Values.Switch("--double-check", "Run each shard twice, on two silos if there are two, and compare");

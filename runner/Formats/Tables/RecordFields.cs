@@ -78,6 +78,7 @@ internal static class RecordFields
     private static readonly OrderedDictionary<string, Func<Record, object?>> LesserFields = new()
     {
         ["old"] = r => r.IsOld,
+        ["doubleChecked"] = r => r.DoubleChecked,
         ["remarks"] = r => RecordText.Remarks(r),
         ["vacuous"] = r => r.Vacuous,
         ["scale"] = r => r.Scale,

@@ -57,6 +57,10 @@ public sealed class RecordTableTests
         Assert.Contains(expected, Print(format, "subject", new Record { Subject = subject }));
 
     [Fact]
+    public void AColumnSaysWhatWasCheckedTwice() =>
+        Assert.Contains("true", Print(TableFormat.Csv, "doubleChecked", new Record { DoubleChecked = true }));
+
+    [Fact]
     public void AnUnknownColumnIsRefusedWithTheKnownOnes() => Assert.Contains(
         "no record has 'q'; the columns are p, sigma, merit, id",
         Assert.Throws<BadInputException>(() => Print(TableFormat.Csv, "p,q", Laz)).Message);
