@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Sidelobe.Silo;
 
 /// <summary>
@@ -7,8 +9,8 @@ namespace Sidelobe.Silo;
 internal sealed class IdleMemory
 {
     /// <summary>
-    /// The runtime's pool of arrays lets go of a buffer only in a collection, a minute or more after another
-    /// collection saw it unused. So one collection is not enough.
+    /// The runtime's pools of arrays let go of a buffer only in a collection, a minute or more after another
+    /// collection saw it unused. So one collection is not enough for those that <see cref="EmptyPool"/> misses.
     /// </summary>
     public const int Collections = 18;
 
@@ -28,8 +30,32 @@ internal sealed class IdleMemory
         {
             if (memory.IsDue(worker.HasJobs, GC.GetTotalAllocatedBytes()))
             {
+                EmptyPool();
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                memory.allocated = GC.GetTotalAllocatedBytes();
             }
+        }
+    }
+
+    /// <summary>
+    /// Takes the large buffers of the transforms out of the shared pool, which has no call for that. Once it has to
+    /// allocate a buffer, it has no more of that size; the new one's pages are never touched.
+    /// </summary>
+    public static void EmptyPool()
+    {
+        var largest = Math.Min(GC.GetTotalMemory(false), 1 << 30);
+        try
+        {
+            for (long size = 1 << 20; size <= largest;)
+            {
+                var before = GC.GetAllocatedBytesForCurrentThread();
+                ArrayPool<byte>.Shared.Rent((int)size);
+                size *= GC.GetAllocatedBytesForCurrentThread() - before < size ? 1 : 2;
+            }
+        }
+        catch (OutOfMemoryException)
+        {
+            // Under a cap on memory, there was no room for a buffer that the pool did not have anyway.
         }
     }
 

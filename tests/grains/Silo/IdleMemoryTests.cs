@@ -20,6 +20,26 @@ public sealed class IdleMemoryTests
     }
 
     [Fact]
+    public async Task TheSharedPoolLetsGoOfItsLargeBuffers()
+    {
+        var buffers = await Task.Run(() =>
+        {
+            var rented = Enumerable.Range(0, 3).Select(_ => ArrayPool<byte>.Shared.Rent(64 << 20)).ToList();
+            rented.ForEach(buffer => ArrayPool<byte>.Shared.Return(buffer));
+            IdleMemory.EmptyPool();
+            return rented.ConvertAll(buffer => new WeakReference(buffer));
+        });
+
+        for (var tries = 0; buffers.Exists(buffer => buffer.IsAlive) && tries < 5; tries++)
+        {
+            await Task.Delay(100);
+            GC.Collect();
+        }
+
+        Assert.DoesNotContain(buffers, buffer => buffer.IsAlive);
+    }
+
+    [Fact]
     public async Task AnIdleThreadLetsGoOfItsPooledBufferAndAnotherTakesTheNextShard()
     {
         using var threads = new ShardThreads(1, 1 << 30);
