@@ -79,8 +79,8 @@ module Dft =
         let reversed = forward spectrum
         Array.init length (fun n -> reversed[(length - n) % length] / float length)
 
-    /// The aperiodic sum over t of x(t) conj(y(t + d)) at each delay d at which they overlap, added up over pairs of rows.
-    /// The transforms have `points` points, which must be no fewer than those delays.
+    /// The aperiodic sum over t of x(t) conj(y(t + d)) at each delay d at which they overlap, added up over pairs of
+    /// rows. The transforms have `points` points, which must be no fewer than those delays.
     let internal correlation (points: int) (pairs: (Complex[] * Complex[]) seq) : int -> Complex =
         let spectrum (row: Complex[]) =
             forward (Array.append row (Array.zeroCreate (points - row.Length)))

@@ -27,7 +27,8 @@ type internal Tile =
 [<AbstractClass; Sealed>]
 type internal Products<'T, 'V, 'S when 'T: unmanaged and 'V: unmanaged and 'S :> ISimd<'T, 'V>> =
     /// Sums are kept in registers for two lines of each side, which halves the loads. A last odd line is paired with
-    /// itself, and so stores the same sum twice. Each part of a sum is a local of its own, so that the JIT adds in place.
+    /// itself, and so stores the same sum twice. Each part of a sum is a local of its own, so that the JIT adds in
+    /// place.
     ///
     /// There are too many lines for the processor to foresee, so each such square fetches one of them for the next
     /// frequency, and its own outputs too.

@@ -44,7 +44,10 @@ type internal Words =
 
         for word in 0 .. count - 1 do
             let side = if word &&& max words 2 = 0 then count else 2 * count
-            let even = if words = 1 then (word &&& ~~~3) + 2 * (word &&& 1) else word &&& ~~~words
+
+            let even =
+                if words = 1 then (word &&& ~~~3) + 2 * (word &&& 1) else word &&& ~~~words
+
             NativePtr.set all word (NativePtr.get all (side + even + (if odd then words else 0)))
 
         NativePtr.read vectors
@@ -94,11 +97,20 @@ type internal Simd512<'T> =
             let x, y = a.AsSingle(), b.AsSingle()
 
             if Avx512F.IsSupported && words = 1 then
-                if odd then Avx512F.Shuffle(x, y, 0xDDuy).As() else Avx512F.Shuffle(x, y, 0x88uy).As()
+                if odd then
+                    Avx512F.Shuffle(x, y, 0xDDuy).As()
+                else
+                    Avx512F.Shuffle(x, y, 0x88uy).As()
             elif Avx512F.IsSupported && words = 2 then
-                if odd then Avx512F.Shuffle(x, y, 0xEEuy).As() else Avx512F.Shuffle(x, y, 0x44uy).As()
+                if odd then
+                    Avx512F.Shuffle(x, y, 0xEEuy).As()
+                else
+                    Avx512F.Shuffle(x, y, 0x44uy).As()
             elif Avx512F.IsSupported && words = 8 then
-                if odd then Avx512F.Shuffle4x128(x, y, 0xEEuy).As() else Avx512F.Shuffle4x128(x, y, 0x44uy).As()
+                if odd then
+                    Avx512F.Shuffle4x128(x, y, 0xEEuy).As()
+                else
+                    Avx512F.Shuffle4x128(x, y, 0x44uy).As()
             elif Avx512F.IsSupported then
                 let evens = Vector512.Create(0L, 1L, 8L, 9L, 4L, 5L, 12L, 13L)
                 let places = if odd then evens ||| Vector512.Create 2L else evens
@@ -159,7 +171,10 @@ type internal Simd256<'T> =
             elif Avx.IsSupported && words = 2 then
                 if odd then Avx.Shuffle(x, y, 0xEEuy).As() else Avx.Shuffle(x, y, 0x44uy).As()
             elif Avx.IsSupported then
-                if odd then Avx.Permute2x128(x, y, 0x31uy).As() else Avx.Permute2x128(x, y, 0x20uy).As()
+                if odd then
+                    Avx.Permute2x128(x, y, 0x31uy).As()
+                else
+                    Avx.Permute2x128(x, y, 0x20uy).As()
             else
                 Words.Merge(a, b, words, odd)
 
@@ -224,10 +239,17 @@ type internal Simd128<'T> =
             elif Sse.IsSupported && words = 2 then
                 if odd then Sse.Shuffle(x, y, 0xEEuy).As() else Sse.Shuffle(x, y, 0x44uy).As()
             elif AdvSimd.Arm64.IsSupported && words = 1 then
-                if odd then AdvSimd.Arm64.UnzipOdd(x, y).As() else AdvSimd.Arm64.UnzipEven(x, y).As()
+                if odd then
+                    AdvSimd.Arm64.UnzipOdd(x, y).As()
+                else
+                    AdvSimd.Arm64.UnzipEven(x, y).As()
             elif AdvSimd.Arm64.IsSupported then
                 let p, q = x.AsDouble(), y.AsDouble()
-                if odd then AdvSimd.Arm64.ZipHigh(p, q).As() else AdvSimd.Arm64.ZipLow(p, q).As()
+
+                if odd then
+                    AdvSimd.Arm64.ZipHigh(p, q).As()
+                else
+                    AdvSimd.Arm64.ZipLow(p, q).As()
             else
                 Words.Merge(a, b, words, odd)
 
@@ -246,7 +268,10 @@ type internal Scalar<'T when 'T :> INumber<'T>> =
         static member Multiply(a, b) = a * b
         static member MultiplyAdd(a, b, c) = 'T.MultiplyAddEstimate(a, b, c)
         static member MultiplySubtract(a, b, c) = c - a * b
-        static member TwiceLess(a, b) = 'T.MultiplyAddEstimate(a, 'T.One + 'T.One, -b)
+
+        static member TwiceLess(a, b) =
+            'T.MultiplyAddEstimate(a, 'T.One + 'T.One, -b)
+
         static member Swap(a, _) = a
         static member Merge(a, _, _, _) = a
         static member Max(a, b) = 'T.MaxNative(a, b)

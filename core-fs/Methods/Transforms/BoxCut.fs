@@ -20,11 +20,16 @@ module internal BoxCut =
             let shards = float (Pass.shardCount total (int64 boxes))
             total / 8.0 + max (min total 0.05) (total / boxes * ceil (boxes / shards))
 
+        // Many boxes even out by themselves, and half of a small one repeats too many transforms for its pairs.
+        let halved (layout: Layout) =
+            { layout with
+                Halves = layout.Side >= 16 && LayoutChoice.boxes region layout < 64.0 }
+
         let recut (chosen: Layout) =
             LayoutChoice.candidates set region
             |> List.find (fun roomy -> { roomy with Side = chosen.Side } = chosen)
             |> LayoutChoice.evened [ 0..7 ]
-            |> List.map (fun layout -> { layout with Halves = layout.Side > 1 })
+            |> List.map halved
             |> List.minBy wall
 
         // Only a triangle of squares is uneven.

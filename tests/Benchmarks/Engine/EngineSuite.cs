@@ -57,7 +57,7 @@ internal sealed class EngineSuite : ISuite
     {
         if (Environment.GetEnvironmentVariable(Avx512Switch) == "0")
         {
-            throw new InvalidOperationException($"Without AVX-512, vectors have {(int)Correlator.native} bits, not 256.");
+            throw new InvalidOperationException($"Without AVX-512, vectors have {(int)Correlator.native} bits.");
         }
 
         var start = new ProcessStartInfo("dotnet", [typeof(EngineSuite).Assembly.Location, Name, .. arguments]);

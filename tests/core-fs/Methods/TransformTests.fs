@@ -93,7 +93,7 @@ let ``a proof of zeros that is shared out by conjugates agrees with the definiti
 [<Theory>]
 [<InlineData(81, 59049, 487)>]
 [<InlineData(838, 839, 839)>]
-[<InlineData(2001, 3000, 40)>]
+[<InlineData(601, 3000, 40)>]
 let ``the boxes of a long pass hold each pair once, about equally, and keep the error bound``
     (size: int)
     (length: int)
