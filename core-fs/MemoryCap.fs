@@ -16,9 +16,31 @@ type MemoryCap =
         InsufficientMemoryException
             $"it needs about {needed} MiB of memory, and this process may use {MemoryCap.Bytes >>> 20} MiB"
 
+    /// The fault of work for which there is no estimate.
+    static member TooLittle() : InsufficientMemoryException =
+        InsufficientMemoryException
+            $"it needs more than the {MemoryCap.Bytes >>> 20} MiB of memory that this process may use"
+
+    /// The lack of memory behind a fault, if any. Threads and initializers wrap theirs, and several can fail at once.
+    static member Lack(fault: exn) : OutOfMemoryException | null =
+        match fault, fault.InnerException with
+        | :? OutOfMemoryException as lack, _ -> lack
+        | _, null -> null
+        | _, inner -> MemoryCap.Lack inner
+
     /// Runs the work, and gives a lack of memory in it the size that `held` estimates.
     static member Explain(held: Func<int64>, work: Func<'T>) : 'T =
+        let isUnexplained (fault: exn) =
+            match MemoryCap.Lack fault with
+            | null
+            | :? InsufficientMemoryException -> false
+            | _ -> true
+
         try
             work.Invoke()
-        with :? OutOfMemoryException as fault when not (fault :? InsufficientMemoryException) ->
+        with fault when isUnexplained fault ->
             raise (MemoryCap.TooLittle(held.Invoke()))
+
+    /// The same for work that holds a few complex copies of some entries, and their spectra.
+    static member internal ExplainSpectra(entries: int64, work: unit -> 'T) : 'T =
+        MemoryCap.Explain((fun () -> 256L * entries), Func<'T> work)

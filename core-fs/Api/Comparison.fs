@@ -122,4 +122,4 @@ type Comparison private (table: SequenceData, reference: SequenceData) =
     static member Of(table: SequenceData, reference: SequenceData) : Comparison =
         ArgumentNullException.ThrowIfNull table
         ArgumentNullException.ThrowIfNull reference
-        Comparison(table, reference)
+        MemoryCap.ExplainSpectra(int64 table.Length, fun () -> Comparison(table, reference))

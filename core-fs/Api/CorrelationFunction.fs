@@ -68,26 +68,14 @@ type CorrelationFunction private (set: SequenceSet, zone: Zone, pair: int * int,
         if min (fst pair) (snd pair) < 0 || max (fst pair) (snd pair) >= members then
             badInput $"--pair: the {noun} are numbered 0..{members - 1}, got {fst pair},{snd pair}"
 
-    member _.Values: IEnumerable<CorrelationValue> =
+    let cells () : CorrelationValue seq =
         PairCells.all set zone pair |> Seq.map CorrelationValue
 
-    member _.SecondShift: string =
-        if zone.Shape.IsSome then "delay2"
-        elif zone.IsHamming then "offset"
-        else "doppler"
-
-    member _.Scale: float = scale
-
-    member this.ToData(cancel: Threading.CancellationToken) : SequenceData =
-        let delays, seconds = Shifts.count zone.Delays, Shifts.count zone.Seconds
-
-        if float delays * float seconds > float Limits.Length then
-            badInput $"a file takes at most {Limits.Length} cells, got {delays} by {seconds}; give a narrower --zone"
-
+    let gather (delays: int64, seconds: int64) (cancel: Threading.CancellationToken) : SequenceData =
         let mutable radius = 0.0
         let values = Array.zeroCreate<Complex> (int (delays * seconds))
 
-        for at, cell in Seq.indexed this.Values do
+        for at, cell in Seq.indexed (cells ()) do
             cancel.ThrowIfCancellationRequested()
             values[at] <- cell.Value
 
@@ -120,6 +108,35 @@ type CorrelationFunction private (set: SequenceSet, zone: Zone, pair: int * int,
             SequenceData.FromIntegers(parts _.Real)
         else
             SequenceData.FromGaussians(parts _.Real, parts _.Imaginary)
+
+    member _.Values: IEnumerable<CorrelationValue> =
+        seq {
+            use cell = cells().GetEnumerator()
+
+            let held, next =
+                Func<int64>(fun () -> PairCells.bytes set zone), Func<bool> cell.MoveNext
+
+            while MemoryCap.Explain(held, next) do
+                cell.Current
+        }
+
+    member _.SecondShift: string =
+        if zone.Shape.IsSome then "delay2"
+        elif zone.IsHamming then "offset"
+        else "doppler"
+
+    member _.Scale: float = scale
+
+    member _.ToData(cancel: Threading.CancellationToken) : SequenceData =
+        let delays, seconds = Shifts.count zone.Delays, Shifts.count zone.Seconds
+
+        if float delays * float seconds > float Limits.Length then
+            badInput $"a file takes at most {Limits.Length} cells, got {delays} by {seconds}; give a narrower --zone"
+
+        let held () =
+            PairCells.bytes set zone + 128L * delays * seconds
+
+        MemoryCap.Explain(Func<int64> held, fun () -> gather (delays, seconds) cancel)
 
     static member Of(data: SequenceData, i: int, j: int, wrap: Wrap) : CorrelationFunction =
         ArgumentNullException.ThrowIfNull(data, nameof data)

@@ -145,6 +145,9 @@ type Identification private (among: Library list option, standards: Lazy<Library
         if data.Length > Identifier.MostLength then
             badInput $"a row may have at most {Identifier.MostLength} entries, got {data.Length}; --length cuts them"
 
-        match among with
-        | Some libraries -> RowIdentity(data, row, identifier.Find(data.Set, row, libraries))
-        | None -> RowIdentity(data, row, identifier.Name(data.Set, row) |> Option.toList)
+        let find () =
+            match among with
+            | Some libraries -> identifier.Find(data.Set, row, libraries)
+            | None -> identifier.Name(data.Set, row) |> Option.toList
+
+        RowIdentity(data, row, MemoryCap.ExplainSpectra(int64 data.Length, find))

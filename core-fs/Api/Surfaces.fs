@@ -35,13 +35,16 @@ type Surface internal (grid: Grid) =
 
 /// A surface that is yet to be computed.
 [<Sealed>]
-type SurfacePlan internal (sketch: Sketch) =
+type SurfacePlan internal (entries: int64, sketch: Sketch) =
     /// Estimated time on one core; infinite where the tables would not fit in memory.
     member _.Seconds: float = sketch.Seconds
 
     /// The result does not depend on the number of threads.
     member _.Run(threads: int, cancel: CancellationToken) : Surface =
-        Surface(sketch.Run(ParallelOptions(MaxDegreeOfParallelism = max 1 threads, CancellationToken = cancel)))
+        let options =
+            ParallelOptions(MaxDegreeOfParallelism = max 1 threads, CancellationToken = cancel)
+
+        Surface(MemoryCap.ExplainSpectra(entries, fun () -> sketch.Run options))
 
 /// One set as a picture shows it: with the zone of a claim, or the zone that was asked for.
 [<Sealed>]
@@ -54,10 +57,12 @@ type Scene private (set: SequenceSet, statements: Assertion list, survey: Zone, 
     let hasZone = claimed.IsSome || not (isNull request.Zone && isNull request.Mainlobe)
     let members = Region.members set region
     let delayExtent, secondExtent = Zone.extents set { zone with Region = region }
+    let entries = int64 set.Length * int64 region.Group
+
+    let plan (sketch: unit -> Sketch) : SurfacePlan =
+        SurfacePlan(entries, MemoryCap.ExplainSpectra(entries, sketch))
 
     do
-        let entries = int64 set.Length * int64 region.Group
-
         if entries > int64 Surfaces.Entries then
             badInput $"a picture shows at most {Surfaces.Entries} entries of a sequence or code, got {entries}"
 
@@ -218,12 +223,13 @@ type Scene private (set: SequenceSet, statements: Assertion list, survey: Zone, 
                 follow (left - pass.Seconds) (resume (Inquiry.runOn threads cancel (Inquiry.ofPass pass)))
             | Next _ -> None
 
-        let claim, inquiry =
+        let seek () =
             match statement with
-            | Some claim -> claim, claim.Inquire effort set
-            | None -> ZoneClaim.measured set.Length zone None, ZoneRoutes.seek effort set zone (PeakOf None)
+            | Some claim -> claim, follow seconds (claim.Inquire effort set)
+            | None ->
+                ZoneClaim.measured set.Length zone None, follow seconds (ZoneRoutes.seek effort set zone (PeakOf None))
 
-        let verdict = follow seconds inquiry
+        let claim, verdict = MemoryCap.ExplainSpectra(entries, seek)
 
         witness <-
             verdict
@@ -240,16 +246,16 @@ type Scene private (set: SequenceSet, statements: Assertion list, survey: Zone, 
         within "the delay" 0 (delayExtent - 1) delay
         within "the Doppler" 0 (min Surfaces.Entries secondExtent - 1) doppler
         let axes = SurfaceAxis(-delay, delay, columns), SurfaceAxis(-doppler, doppler, rows)
-        SurfacePlan(ZoneSurfaces.ambiguity set zone region (i, j) axes)
+        plan (fun () -> ZoneSurfaces.ambiguity set zone region (i, j) axes)
 
     /// The peak in the zone of each ordered pair, with i up and j across, on a grid of at most `side` by `side`.
     member _.Pairs(side: int) : SurfacePlan =
         within "the side of the grid" 1 10000 side
-        SurfacePlan(ZoneSurfaces.pairs set zone region side)
+        plan (fun () -> ZoneSurfaces.pairs set zone region side)
 
     /// At each bin, the greatest magnitude among the DFTs of some rows, in at most `points` runs.
     member _.Spectrum(rows: int[], points: int) : SurfacePlan =
         ArgumentNullException.ThrowIfNull(rows, nameof rows)
         Array.iter (within "each row" 0 (set.Size - 1)) rows
         within "the number of points" 1 10000 points
-        SurfacePlan(Surfaces.spectrum set (Array.copy rows) points)
+        plan (fun () -> Surfaces.spectrum set (Array.copy rows) points)

@@ -105,7 +105,7 @@ internal static partial class CommandLine
         BadInputException => (ExitCode.BadInput, fault.Message),
         OperationCanceledException => (ExitCode.NotFinished, "interrupted"),
         InsufficientMemoryException => (ExitCode.NotFinished, $"the request does not fit: {fault.Message}"),
-        OutOfMemoryException => Explain(MemoryCap.TooLittle(0)),
+        OutOfMemoryException => Explain(MemoryCap.TooLittle()),
         UnavailableException or IOException or UnauthorizedAccessException => (ExitCode.NotFinished, fault.Message),
         _ => (ExitCode.NotFinished, $"internal fault, please report it: {fault.Message} ({fault.GetType().Name})"),
     };

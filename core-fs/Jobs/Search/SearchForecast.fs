@@ -78,7 +78,8 @@ module internal SearchForecast =
         let seconds, methods =
             match question.Budget with
             | SearchBudget.Rounds rounds -> searcher.WalkSeconds(0, rounds), searcher.Walkers
-            | SearchBudget.Seconds seconds -> seconds, searcher.Walkers
+            // One round always runs, and judging its sets takes as long again. A large set outlasts the budget.
+            | SearchBudget.Seconds seconds -> max seconds (2.0 * searcher.WalkSeconds(0, 1)), searcher.Walkers
             | SearchBudget.Exhaustive ->
                 match exhaustive searcher question.Start.Value enough with
                 | Ok seconds ->

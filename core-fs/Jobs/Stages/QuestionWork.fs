@@ -49,7 +49,8 @@ type internal QuestionWork(context: JobContext, instances: Instances) =
              match Forecast.batches instances forecast with
              | Batches(size, _) as plan ->
                  let shards = max 1L ((instances.Count + int64 size - 1L) / int64 size)
-                 Stage(Wire.ofPlan plan, shards, false, forecast.Seconds, min forecast.Bytes InlineBytes, "instances")
+                 let own = min forecast.Bytes InlineBytes
+                 Stage(Wire.ofPlan plan, shards, false, forecast.Seconds, own, "instances", LaterBytes = forecast.Bytes)
              | Passes _ -> invalidOp "A job starts with batches.")
 
     /// The latest stages' passes, which hold the tables that their shards share.

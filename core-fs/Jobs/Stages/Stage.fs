@@ -27,6 +27,9 @@ type Stage(plan: string, shards: int64, merges: bool, seconds: float, bytes: int
     /// The part of `Seconds` that is known to lie in the stages which the conclusion will open.
     member val LaterSeconds: float = 0.0 with get, set
 
+    /// The most memory that a shard of the stages which this one opens is expected to need.
+    member val LaterBytes: int64 = 0L with get, set
+
     /// The time spent on the stage's question before the stage opened. Times travel beside plans and findings, never
     /// in them: whoever drives the work adds this, and the stage's own time, to what the conclusion gives.
     member val SpentSeconds: float = 0.0 with get, set

@@ -29,6 +29,9 @@ module internal PairCells =
             Some(4, fun n -> Seq.append (real n) (snd (SequenceSet.gaussians set n) |> Seq.mapi (fun t y -> t, 1, y)))
         | _ -> None
 
+    let private orderOf (set: SequenceSet) : int =
+        polynomials set |> Option.fold (fun _ (order, _) -> order) 1
+
     /// Points that hold all aperiodic delays, each with the 2 q - 1 exponents of a product.
     let private pointsFor (length: int) (order: int) : int64 =
         int64 (BitOperations.RoundUpToPowerOf2(uint64 (2L * int64 length * (2L * int64 order - 1L))))
@@ -80,6 +83,13 @@ module internal PairCells =
             Some(fun delay -> Near(wrapped set.Length region.Wrap line delay, tolerance))
         | _ -> None
 
+    /// About the most memory that `all` holds: the rows of two codes, and the tables of a line.
+    let bytes (set: SequenceSet) (zone: Zone) : int64 =
+        let points = pointsFor set.Length (orderOf set)
+
+        64L * int64 set.Length * int64 zone.Region.Group
+        + (if points <= MostPoints then 128L * points else 0L)
+
     /// The signed shifts, rising.
     let rising (shifts: Shifts) : int seq =
         seq {
@@ -91,7 +101,7 @@ module internal PairCells =
 
     /// The cells of a zone's shifts, with no main lobe left out, by rising delay and then by rising second shift.
     let all (set: SequenceSet) (zone: Zone) (i: int, j: int) : (Cell * CellValue) seq =
-        let order = polynomials set |> Option.fold (fun _ (order, _) -> order) 1
+        let order = orderOf set
 
         let isWorthALine =
             Zone.isAmbiguity zone

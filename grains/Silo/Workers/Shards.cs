@@ -25,9 +25,15 @@ internal static class Shards
     {
         var start = Stopwatch.GetTimestamp();
         var report = new Report { Key = lease.Key, Attempt = lease.Attempt };
+        IWork? work = null;
         try
         {
-            var work = lease.Bytes <= MemoryCap.Bytes ? open() : throw MemoryCap.TooLittle(lease.Bytes);
+            work = open();
+            if (lease.Bytes > MemoryCap.Bytes)
+            {
+                throw TooLittle(lease, work);
+            }
+
             var outcome = lease.Cause is not null ? work.Abandon(lease.Plan, lease.Key.Shard, lease.Cause)
                 : lease.Key.Shard == ShardKey.Conclusion ? work.Conclude(lease.Plan, lease.Finding ?? "", cancel)
                 : work.Run(lease.Plan, lease.Key.Shard, recall, cancel);
@@ -59,10 +65,10 @@ internal static class Shards
         {
             report = report with { Failure = damage.Message, StopsJob = true };
         }
-        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        catch (Exception error) when (MemoryCap.Lack(error) is { } cause)
         {
             // That is a fact about the machine and not about the claim, so no record may hold it.
-            var lack = error.GetBaseException() as InsufficientMemoryException ?? MemoryCap.TooLittle(lease.Bytes);
+            var lack = cause as InsufficientMemoryException ?? TooLittle(lease, work);
             report = report with { Failure = lack.Message, StopsJob = true, LacksMemory = true };
         }
         catch (Exception error) when (error is not UnavailableException)
@@ -74,6 +80,19 @@ internal static class Shards
         }
 
         return report with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
+    }
+
+    /// <summary>Names a size for the whole job, since one for this shard would only lead to the next refusal.</summary>
+    private static InsufficientMemoryException TooLittle(Lease lease, IWork? work)
+    {
+        try
+        {
+            return MemoryCap.TooLittle(Math.Max(lease.Bytes, work?.Root.LaterBytes ?? 0));
+        }
+        catch (Exception error) when (MemoryCap.Lack(error) is not null)
+        {
+            return MemoryCap.TooLittle(lease.Bytes);
+        }
     }
 
     /// <summary>

@@ -8,6 +8,9 @@ namespace Sidelobe.Cli.Commands;
 
 internal sealed class GenerateCommand : Verb
 {
+    /// <summary>A writer holds one row at a time, as exponents and as complex values.</summary>
+    private const long BytesPerEntry = 24;
+
     private readonly Option<string?> output =
         Values.Text("--out", "FILE", "Write a file: .txt, .csv, .json, .npy, .mat, .sigmf-meta or .h");
 
@@ -46,21 +49,27 @@ internal sealed class GenerateCommand : Verb
             terminal.Note($"the polynomial is {polynomial}");
         }
 
-        if (path is null)
-        {
-            Print(first.Count == 1 ? first : sets, first.Count > 1, new CommonOptions(parsed, terminal).Json, terminal);
-        }
-        else if (first is [var only])
-        {
-            SequenceFile.Write(path, only.Data);
-        }
-        else
-        {
-            throw new BadInputException(
-                $"--out {path} holds one set, and the sweep gives several; add --as-set to join them");
-        }
+        return Task.FromResult(MemoryCap.Explain(() => BytesPerEntry * first.Max(set => set.Data.Length), Write));
 
-        return Task.FromResult(ExitCode.Done);
+        ExitCode Write()
+        {
+            if (path is null)
+            {
+                var json = new CommonOptions(parsed, terminal).Json;
+                Print(first.Count == 1 ? first : sets, first.Count > 1, json, terminal);
+            }
+            else if (first is [var only])
+            {
+                SequenceFile.Write(path, only.Data);
+            }
+            else
+            {
+                throw new BadInputException(
+                    $"--out {path} holds one set, and the sweep gives several; add --as-set to join them");
+            }
+
+            return ExitCode.Done;
+        }
     }
 
     private static void Print(IEnumerable<GeneratedSet> sets, bool several, bool json, Terminal terminal)

@@ -109,4 +109,12 @@ public sealed class VerifyTests : SandboxTests
         Assert.True(plan.Number("seconds") > 0 && plan.Number("bytes") > 0);
         Assert.Empty(Directory.GetFiles(Box.Folder));
     }
+
+    [Fact]
+    public async Task ADryRunOfASearchCountsTheRoundThatAlwaysRuns()
+    {
+        var plan = await Box.RunAsync("search length=4000 size=200 --minimize peak(L) --seconds 1 --dry-run --json");
+
+        Assert.True(plan.Exits(0).Json.Single().Number("seconds") > 20);
+    }
 }
