@@ -7,6 +7,9 @@ namespace Sidelobe.Store;
 /// <summary>Short hashes for indexes and columns. Lookups by id or question compare the full text as well.</summary>
 internal static class Keys
 {
+    /// <summary>The question's key for a record that answers none, such as a search's best set so far.</summary>
+    public static long NoQuestion { get; } = Of("");
+
     public static long Of(string text) => unchecked((long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan())));
 
     /// <summary>

@@ -7,7 +7,8 @@ namespace Sidelobe.Store;
 /// <summary>
 /// Adds a job's answers inside its commit. A stored record never changes, so each job keeps what it reported. Of the
 /// records with one id, only the latest of the strongest is <em>listed</em>, which shows it outside its job. One from
-/// the cache counts as later only under a new name, since the first file may have changed or gone.
+/// the cache counts as later only under a new name, since the first file may have changed or gone. A search's
+/// best set so far does not count as later than the result of a finished one.
 /// </summary>
 internal sealed class RecordWriter
 {
@@ -38,10 +39,12 @@ internal sealed class RecordWriter
 
         var known = await connection.QueryAsync(
             $"""
-            SELECT id, number, strength, body_key, subject FROM {database.RecordsWith("id_key", ids)} AS found
-            WHERE listed = 1
+            SELECT id, number, strength, body_key, subject, question_key
+            FROM {database.RecordsWith("id_key", ids)} AS found WHERE listed = 1
             """,
-            row => new Listed(row.GetString(0), row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetString(4)));
+            row => new Listed(
+                row.GetString(0), row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetString(4),
+                row.IsDBNull(5) ? null : row.GetInt64(5)));
         var lastNumber = (long?)await connection.ScalarAsync($"SELECT max(number) FROM records") ?? 0;
         var listed = known.DistinctBy(record => record.Id).ToDictionary(record => record.Id);
         var writer = new RecordWriter(job, listed, lastNumber);
@@ -94,6 +97,7 @@ internal sealed class RecordWriter
         var isCached = answer.Records.All(record => record.Cached);
         var isRecallable = !isCached && answer.Records.All(record => record.Strength > 0);
         long? question = isRecallable ? Keys.Of(answer.Question) : null;
+        var isInterim = !answer.IsFinal && question == Keys.NoQuestion;
         for (var position = 0L; position < answer.Records.Length; position++)
         {
             var record = answer.Records[position];
@@ -109,10 +113,11 @@ internal sealed class RecordWriter
             }
 
             var isListed = current is null
-                || ((!isCached || record.Subject != current.Subject) && record.Strength >= current.Strength);
+                || ((!isCached || record.Subject != current.Subject) && record.Strength >= current.Strength
+                    && (!isInterim || record.Strength > current.Strength || current.Question == Keys.NoQuestion));
             if (isListed)
             {
-                listed[record.Id] = new Listed(record.Id, number, record.Strength, bodyKey, record.Subject);
+                listed[record.Id] = new Listed(record.Id, number, record.Strength, bodyKey, record.Subject, question);
             }
 
             var place = new RecordPlace(number, isListed, job, answer.Instance, answer.Slot, position, question, topic);
@@ -124,5 +129,5 @@ internal sealed class RecordWriter
 
     private sealed record Place(long Instance, long Slot);
 
-    private sealed record Listed(string Id, long Number, long Strength, long BodyKey, string Subject);
+    private sealed record Listed(string Id, long Number, long Strength, long BodyKey, string Subject, long? Question);
 }

@@ -99,11 +99,10 @@ internal static class StoreAccesses
     /// </summary>
     private static async Task<FileStream> SnapshotAsync(string file, CancellationToken cancel)
     {
-        await using var source = await StoreTools.OpenSourceAsync(file).ConfigureAwait(false);
         var copy = Path.GetTempFileName();
         try
         {
-            await source.CopyToAsync(copy, cancel).ConfigureAwait(false);
+            await StoreTools.CopySourceAsync(file, copy, cancel).ConfigureAwait(false);
             return new FileStream(copy, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
         }
         finally

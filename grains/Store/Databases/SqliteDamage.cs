@@ -5,6 +5,8 @@ namespace Sidelobe.Store;
 /// <summary>Searches a SQLite store for damage, which SQLite notices only in the pages that it visits.</summary>
 internal static class SqliteDamage
 {
+    public const string Malformed = "a page is malformed";
+
     /// <summary>Checking the whole of a larger store would delay every command.</summary>
     private const long MostCheckedBytes = 16 << 20;
 

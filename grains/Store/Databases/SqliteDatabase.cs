@@ -53,25 +53,11 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
         : (long)(await connection.ScalarAsync(
             $"SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"))!);
 
-    /// <summary>Writes the store as it is at one moment into a new file.</summary>
-    public Task CopyToAsync(string copy, CancellationToken cancel) => ReadAsync(async connection =>
-    {
-        try
-        {
-            await using var stopping = cancel.Register(() => sqlite3_interrupt(((SqliteConnection)connection).Handle));
-            await connection.ExecuteAsync($"VACUUM INTO {copy}");
-            cancel.ThrowIfCancellationRequested();
-        }
-        catch (SqliteException error) when (error.SqliteErrorCode is SQLITE_INTERRUPT or SQLITE_FULL)
-        {
-            cancel.ThrowIfCancellationRequested();
-            throw new UnavailableException($"{Name} cannot be copied: '{Path.GetDirectoryName(copy)}' is full");
-        }
-
-        // The copy would not let readers and a writer work at once.
-        await using var written = new SqliteFile(copy, lockWait).OpenWritable()!;
-        return await written.ExecuteAsync($"PRAGMA journal_mode = WAL");
-    });
+    /// <summary>
+    /// Writes the store as it is at one moment into a new file. <paramref name="damaged"/> says whose fault damage is.
+    /// </summary>
+    public Task CopyToAsync(string copy, Func<string, Exception> damaged, CancellationToken cancel) =>
+        ReadAsync(connection => CopyAsync((SqliteConnection)connection, copy, damaged, cancel));
 
     public override Task InsertAsync(DbConnection connection, string table, IReadOnlyList<object?[]> rows)
     {
@@ -142,6 +128,30 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
         return ValueTask.CompletedTask;
     }
 
+    private async Task<int> CopyAsync(
+        SqliteConnection connection, string copy, Func<string, Exception> damaged, CancellationToken cancel)
+    {
+        try
+        {
+            await using var stopping = cancel.Register(() => sqlite3_interrupt(connection.Handle));
+            await connection.ExecuteAsync($"VACUUM INTO {copy}");
+            cancel.ThrowIfCancellationRequested();
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode is SQLITE_INTERRUPT or SQLITE_FULL)
+        {
+            cancel.ThrowIfCancellationRequested();
+            throw new UnavailableException($"{Name} cannot be copied: '{Path.GetDirectoryName(copy)}' is full");
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode == SQLITE_CORRUPT)
+        {
+            throw damaged(SqliteDamage.Malformed);
+        }
+
+        // The copy would not let readers and a writer work at once.
+        await using var written = new SqliteFile(copy, lockWait).OpenWritable()!;
+        return await written.ExecuteAsync($"PRAGMA journal_mode = WAL");
+    }
+
     /// <summary>SQLite blocks its caller, so the work leaves the grain's scheduler.</summary>
     private Task<T> UseAsync<T>(bool writes, Func<DbConnection, Task<T>> body) => Task.Run(async () =>
     {
@@ -154,7 +164,7 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockWait) : Database
         }
         catch (Exception error) when (error is DamageException or SqliteException { SqliteErrorCode: SQLITE_CORRUPT })
         {
-            var message = $"{Name} is damaged: {(error is DamageException ? error.Message : "a page is malformed")}";
+            var message = $"{Name} is damaged: {(error is DamageException ? error.Message : SqliteDamage.Malformed)}";
             if (undo is not { } statements)
             {
                 throw new UnavailableException(message);

@@ -11,8 +11,13 @@ internal sealed record RecordHead(
 {
     private const long Proof = (long)RecordStrength.Proof;
 
+    /// <summary>It takes the record's text, so it is there only where it can decide something.</summary>
+    public RecordMerit? Merit { get; init; }
+
     public string Finding =>
-        Peak is { } peak ? $"{Verdict}, peak {peak.ToString(CultureInfo.InvariantCulture)}" : Verdict;
+        Merit is { IsSearch: true } ? Verdict + Merit.Finding
+        : Peak is { } peak ? $"{Verdict}, peak {peak.ToString(CultureInfo.InvariantCulture)}"
+        : Verdict;
 
     public static Sql Select(Sql records) =>
         $"SELECT number, listed, position, id, body_key, strength, verdict, peak FROM {records}";
@@ -25,8 +30,18 @@ internal sealed record RecordHead(
 
     public bool Contradicts(RecordHead other) =>
         (Strength > 0 && other.Strength > 0 && Verdict != other.Verdict)
-        || ((Strength, other.Strength) == (Proof, Proof)
-            && Peak is { } peak && other.Peak is { } their && peak != their);
+        || ((Strength, other.Strength) == (Proof, Proof) && FiguresDiffer(other));
+
+    /// <summary>Whether it should be listed in the other's place.</summary>
+    public bool Outranks(RecordHead other) => Strength == other.Strength
+        ? Merit is not null && other.Merit is { } their && Merit.Exceeds(their) && !Contradicts(other)
+        : Strength > other.Strength;
+
+    private bool FiguresDiffer(RecordHead other) => (Merit, other.Merit) switch
+    {
+        ({ IsSearch: true } mine, { } their) => mine.Contradicts(their),
+        _ => Peak is { } peak && other.Peak is { } theirs && peak != theirs,
+    };
 }
 
 /// <summary>
@@ -60,16 +75,17 @@ internal sealed record CopiedRecord(RecordPlace Place, RecordHead Head, RecordRo
             throw damaged(place.Job, "no longer matches its hash");
         }
 
-        RecordRow fields;
+        Record record;
         try
         {
-            fields = RecordRows.Of(RecordJson.Parse(body), body);
+            record = RecordJson.Parse(body);
         }
         catch (BadInputException error)
         {
             throw damaged(place.Job, $"cannot be read ({error.Message})");
         }
 
+        var fields = RecordRows.Of(record, body);
         var ending = fields.Id.AsSpan(Math.Max(0, fields.Id.Length - SharedEnding));
         if (place.QuestionKey is { } key
             && (key != Keys.Of(question) || !(question is "" || question.AsSpan().EndsWith(ending))))
@@ -79,7 +95,10 @@ internal sealed record CopiedRecord(RecordPlace Place, RecordHead Head, RecordRo
 
         var head = new RecordHead(
             place.Number, place.IsListed, place.Position, fields.Id, bodyKey, fields.Strength, fields.Verdict,
-            fields.Peak);
+            fields.Peak)
+        {
+            Merit = record.Search is not null || record.DoubleChecked ? RecordMerit.Of(record, question) : null,
+        };
         return new(place, head, fields, question);
     }
 }

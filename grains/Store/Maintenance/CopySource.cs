@@ -36,7 +36,9 @@ internal sealed class CopySource(DbConnection connection)
         }
         catch (SqliteException error)
         {
-            throw Damaged(error.Message.TrimEnd('.'));
+            throw Damaged(error.SqliteErrorCode == SQLitePCL.raw.SQLITE_CORRUPT
+                ? SqliteDamage.Malformed
+                : error.Message.TrimEnd('.'));
         }
         catch (Exception error) when (error is InvalidCastException or InvalidOperationException)
         {

@@ -5,7 +5,7 @@ namespace Sidelobe.Store;
 
 /// <summary>
 /// Copies the records that a store lacks. Their numbers all move by one amount, since recall finds an answer as a run
-/// of consecutive rows. Of two records with one id the stronger is listed, and at equal strength the store's own.
+/// of consecutive rows. Of two records with one id the store's own stays listed, unless the other outranks it.
 /// </summary>
 internal sealed class RecordMerge(CopySource from, Database target, DbConnection to, Dictionary<long, CopiedJob> jobs)
 {
@@ -99,26 +99,24 @@ internal sealed class RecordMerge(CopySource from, Database target, DbConnection
     private async Task CopyAsync(List<CopiedRecord> batch)
     {
         var twins = await TwinsAsync([.. batch.Select(row => row.Head)]);
+        var answers = batch.GroupBy(row => row.Answer)
+            .Where(answer => !answer.All(row => twins[row.Head.Id].Any(row.Head.IsSame))).ToList();
+        var merits = await MeritsAsync([
+            .. answers.SelectMany(answer => answer).Where(row => row.Head.Merit is not null)
+                .SelectMany(row => twins[row.Head.Id].Where(twin => twin.IsListed))]);
         var rows = new NewRecords();
-        foreach (var answer in batch.GroupBy(row => row.Answer))
+        foreach (var answer in answers)
         {
-            if (answer.All(row => twins[row.Head.Id].Any(row.Head.IsSame)))
-            {
-                continue;
-            }
-
-            var rivals = answer.Select(row => twins[row.Head.Id].FirstOrDefault(twin => twin.IsListed)).ToList();
-
-            // Recall prefers the latest answer, which must not put a contradicting one in the place of the store's own.
-            var isServed = !answer.Zip(rivals).Any(pair =>
-                pair.Second?.Contradicts(pair.First.Head) == true && pair.Second.Strength >= pair.First.Head.Strength);
+            var rivals = answer.Select(row => twins[row.Head.Id].FirstOrDefault(twin => twin.IsListed))
+                .Select(rival => rival is null ? null : merits.GetValueOrDefault(rival.Number, rival)).ToList();
+            var isServed = !answer.Zip(rivals).Any(pair => pair.Second is { } own && Prevails(own, pair.First.Head));
             foreach (var (row, rival) in answer.Zip(rivals))
             {
                 var (place, number) = (row.Place, row.Place.Number);
                 var moved = place with
                 {
                     Number = number + shift,
-                    IsListed = place.IsListed && (rival is null || row.Head.Strength > rival.Strength),
+                    IsListed = place.IsListed && (rival is null || row.Head.Outranks(rival)),
                     Job = JobOf(place.Job).Number,
                     QuestionKey = isServed ? place.QuestionKey : null,
                 };
@@ -130,6 +128,27 @@ internal sealed class RecordMerge(CopySource from, Database target, DbConnection
         }
 
         await rows.WriteAsync(target, to);
+    }
+
+    /// <summary>Recall prefers the latest of equally strong answers, so some must be kept from it.</summary>
+    private static bool Prevails(RecordHead own, RecordHead copy) => own.Contradicts(copy)
+        ? own.Strength >= copy.Strength
+        : own.Strength == copy.Strength && own.Merit is { IsFinal: true } && own.Outranks(copy);
+
+    /// <summary>Some of the target's records with their merits, by number. A damaged one has none.</summary>
+    private async Task<Dictionary<long, RecordHead>> MeritsAsync(List<RecordHead> records)
+    {
+        var heads = records.DistinctBy(record => record.Number).ToDictionary(record => record.Number);
+        var found = heads.Count == 0 ? [] : await to.QueryAsync(
+            $"SELECT record, question, body FROM bodies WHERE record IN {Sql.List(heads.Keys)}",
+            row =>
+            {
+                var head = heads[row.GetInt64(0)];
+                return row[2] is string body && Keys.Of(body) == head.BodyKey
+                    ? head with { Merit = RecordMerit.Of(FoundRecord.Parse(body), row[1] as string ?? "") }
+                    : head;
+            });
+        return found.ToDictionary(record => record.Number);
     }
 
     private void NoteContradiction(CopiedRecord row, RecordHead? rival)

@@ -33,13 +33,15 @@ internal static class Removal
                 SELECT question_key, number - position FROM records WHERE job = {job} AND question_key IS NOT NULL)
             """);
 
-        // The record that a deleted one had replaced is listed again.
+        // The record that a deleted one had replaced is listed again, a finished search's before a best set so far.
         await connection.ExecuteAsync($"""
             UPDATE records SET listed = 1 WHERE number IN (
                 SELECT (
                     SELECT other.number FROM records other
                     WHERE other.id_key = gone.id_key AND other.id = gone.id AND other.job <> {job}
-                    ORDER BY other.strength DESC, other.number DESC LIMIT 1)
+                    ORDER BY other.strength DESC, CASE WHEN other.question_key = {Keys.NoQuestion} THEN 1 ELSE 0 END,
+                        other.number DESC
+                    LIMIT 1)
                 FROM records gone WHERE gone.job = {job} AND gone.listed = 1)
             """);
         await connection.ExecuteAsync(

@@ -29,8 +29,15 @@ internal sealed class StoreTools(Database database)
         return report with { Format = Database.SchemaVersion, Bytes = await database.BytesAsync() };
     }
 
+    /// <summary>Copies a file that is to be imported, whose damage is bad input as it is for the import.</summary>
+    public static async Task CopySourceAsync(string file, string copy, CancellationToken cancel)
+    {
+        await using var source = await OpenSourceAsync(file);
+        await source.CopyToAsync(copy, CopySource.Damaged, cancel);
+    }
+
     /// <summary>Opens a file that is to be imported. If it is no store, that is bad input and not an outage.</summary>
-    public static async Task<SqliteDatabase> OpenSourceAsync(string file)
+    private static async Task<SqliteDatabase> OpenSourceAsync(string file)
     {
         if (new FileInfo(file) is not { Exists: true, Length: > 0 })
         {
@@ -73,12 +80,20 @@ internal sealed class StoreTools(Database database)
         await using var copy = Open(file);
         if (database is SqliteDatabase local)
         {
-            await local.CopyToAsync(file, cancel);
+            await local.CopyToAsync(file, fault => new DamageException(fault), cancel);
         }
         else
         {
-            await database.SnapshotAsync(
-                from => copy.TransactAsync(to => Merge.RunAsync(new(from), copy, to, cancel)));
+            try
+            {
+                await database.SnapshotAsync(
+                    from => copy.TransactAsync(to => Merge.RunAsync(new(from), copy, to, cancel)));
+            }
+            catch (BadInputException damage)
+            {
+                // What is copied here is the store itself, and not the command's input.
+                throw new UnavailableException(damage.Message);
+            }
         }
 
         return await copy.SnapshotAsync(CountAsync);

@@ -132,6 +132,41 @@ public sealed class MaintenanceTests(Postgres postgres) : IClassFixture<Postgres
         Assert.Null(await cluster.GetInputAsync(other.Hash));
     }
 
+    [SkippableFact]
+    public async Task AMalformedPageIsBadInputForAnImportHereAndOnACluster()
+    {
+        await using (var laptop = Laptop("laptop.db"))
+        {
+            await laptop.RunAsync([Record(1)]);
+        }
+
+        var bytes = await File.ReadAllBytesAsync(scratch["laptop.db"]);
+        var page = (bytes[16] << 8) + bytes[17];
+        Array.Fill(bytes, byte.MaxValue, bytes.AsSpan().IndexOf("\"id\":\"id1\""u8) / page * page, page);
+        await File.WriteAllBytesAsync(scratch["laptop.db"], bytes);
+        using var silos = new TestCluster(await postgres.NewDatabaseAsync());
+        await using var cluster = await TestCluster.ConnectAsync(await silos.StartAsync());
+        await using var local = Clients.Embed(scratch["store.db"]);
+
+        var here = await Assert.ThrowsAsync<BadInputException>(() => local.ImportAsync(scratch["laptop.db"]));
+        var there = await Assert.ThrowsAsync<BadInputException>(() => cluster.ImportAsync(scratch["laptop.db"]));
+
+        Assert.Contains("a page is malformed; nothing was copied", here.Message);
+        Assert.Equal(here.Message, there.Message);
+    }
+
+    [SkippableFact]
+    public async Task DamageThatStopsAClustersBackupIsNotBlamedOnTheCommand()
+    {
+        await using var store = await OpenAsync(onPostgres: true);
+        await store.RunAsync([Record(1)]);
+        await store.Database.UpdateAsync(connection => connection.ExecuteAsync($"UPDATE bodies SET body = 'x'"));
+
+        var fault = await Assert.ThrowsAsync<UnavailableException>(() => RunAsync(store, StoreAction.Backup, "b.db"));
+
+        Assert.Contains("no longer matches its hash", fault.Message);
+    }
+
     [Fact]
     public async Task LargeRecordsMoveInShorterBatchesWithEachAnswerWhole()
     {
