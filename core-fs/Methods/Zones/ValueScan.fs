@@ -174,7 +174,8 @@ module internal ValueScan =
         let relatives (cell: Cell) (value: RootSum) : (Cell * RootSum) list =
             [ cell, value
               if zone.Region.Wrap <> Wrap.Aperiodic && cell.Delay <> 0 then
-                  { cell with Delay = cell.Delay - sign cell.Delay * set.Length }, RootSum.scale (List.last signs) value ]
+                  let repeat = cell.Delay - sign cell.Delay * set.Length
+                  { cell with Delay = repeat }, RootSum.scale (List.last signs) value ]
             |> List.collect (fun (c, x) -> [ c, x; Cell.mirror c, RootSum.conjugate x ])
 
         let valueOf (a: int64) (b: int64) =
