@@ -33,7 +33,9 @@ internal interface IRole
 /// <summary>Other workers on a job are other commands on the same store, which cannot signal this one.</summary>
 internal sealed class EmbeddedRole(int threads) : IRole
 {
-    private static readonly string Machine = $"embedded@{Environment.MachineName}@";
+    public const string Prefix = "embedded@";
+
+    private static readonly string Machine = $"{Prefix}{Environment.MachineName}@";
     private static int instances;
 
     public string Worker { get; } = $"{Machine}{Environment.ProcessId}@{Interlocked.Increment(ref instances)}";
@@ -86,9 +88,11 @@ internal sealed class ClusterRole(
 
     public bool TrustsClients => false;
 
+    // An imported job may still name the command that worked on it in the other store.
     public bool IsGone(string worker) =>
-        membership.CurrentSnapshot.Members.TryGetValue(SiloAddress.FromParsableString(worker), out var member)
-        && member.Status == SiloStatus.Dead;
+        worker.StartsWith(EmbeddedRole.Prefix, StringComparison.Ordinal)
+        || (membership.CurrentSnapshot.Members.TryGetValue(SiloAddress.FromParsableString(worker), out var member)
+            && member.Status == SiloStatus.Dead);
 
     public Task AnnounceJob() => grains.GetGrain<IJobSignalGrain>(0).Signal();
 }

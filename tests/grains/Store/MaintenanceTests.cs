@@ -133,6 +133,22 @@ public sealed class MaintenanceTests(Postgres postgres) : IClassFixture<Postgres
     }
 
     [SkippableFact]
+    public async Task AClusterShowsAnImportedJobThatACommandWasStillRunning()
+    {
+        using var silos = new TestCluster(await postgres.NewDatabaseAsync());
+        await using var cluster = await TestCluster.ConnectAsync(await silos.StartAsync());
+        await using var laptop = Laptop("laptop.db");
+        var job = await laptop.CreateAsync();
+        var ledger = new Ledger();
+        ledger.Crew["embedded@laptop@1@1"] = new(DateTimeOffset.UtcNow.AddSeconds(23).ToUnixTimeMilliseconds(), 1);
+        await laptop.CommitAsync(job with { Ledger = ledger.ToJson() });
+
+        await cluster.ImportAsync(scratch["laptop.db"]);
+
+        Assert.Equal(JobState.Cancelled, (await cluster.GetJobAsync(job.Id)).State);
+    }
+
+    [SkippableFact]
     public async Task AMalformedPageIsBadInputForAnImportHereAndOnACluster()
     {
         await using (var laptop = Laptop("laptop.db"))
