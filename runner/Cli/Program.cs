@@ -1,12 +1,17 @@
 using Sidelobe.Cli;
 using Sidelobe.Cli.Shell;
 
+var profile = StartupProfile.Start(args);
 var terminal = Terminal.OfConsole();
 AppDomain.CurrentDomain.UnhandledException += (_, crash) =>
-    Environment.Exit((int)CommandLine.Report((Exception)crash.ExceptionObject, terminal));
+    Exit(CommandLine.Report((Exception)crash.ExceptionObject, terminal));
 
 using var interruption = new Interruption();
-var code = await CommandLine.RunAsync(args, terminal, interruption.Token);
+Exit(await CommandLine.RunAsync(args, terminal, interruption.Token));
 
 // Returning would wait for any thread that is still computing for an interrupted command.
-Environment.Exit((int)code);
+void Exit(ExitCode code)
+{
+    profile?.Finish(code);
+    Environment.Exit((int)code);
+}

@@ -63,6 +63,7 @@ internal sealed class Sandbox : IDisposable
         };
         start.Environment["PATH"] = $"{CommandFolder}{Path.PathSeparator}{start.Environment["PATH"]}";
         start.Environment["SIDELOBE_STORE"] = Store;
+        start.Environment["XDG_CACHE_HOME"] = PathOf(".cache");
         start.Environment.Remove("SIDELOBE_CLUSTER");
         foreach (var (name, value) in Variables)
         {
