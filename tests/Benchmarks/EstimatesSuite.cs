@@ -45,7 +45,7 @@ internal sealed class EstimatesSuite : ISuite
         "verify examples/laz-c.toml p=503",
         "verify examples/golay-pair.toml m=22",
         "verify examples/chirps.toml N=2..500",
-        "verify @squares.toml N=40009",
+        "verify @squares.toml N=20011",
         "analyze @decimated.toml k=9 d=all",
         "verify @large.bin --raw int8 --length 1024 --take 0..1 --claim peak(L)<=200",
         "verify @large.bin --raw int8 --length 4194304 --claim zero-zone(10)",

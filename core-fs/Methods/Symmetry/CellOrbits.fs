@@ -23,16 +23,21 @@ module internal CellOrbits =
             { cell with I = selection.Rows[cell.I]; J = selection.Rows[cell.J] }
 
     /// The first cell of an orbit, and the orbit's size up to `most`, past which the cell means nothing. Decimating by
-    /// u takes (i, j; d, v) to (Rows i, Rows j; d / u + Offsets j - Offsets i, u v).
-    let private firstOfOrbit (problem: Problem, by: int64, inverse: int64, map: RowMap) (start: Cell) (most: int64) =
+    /// u takes (i, j; d, v) to (Rows i, Rows j; d / u + Offsets j - Offsets i, u v), and `divided` lists each d / u.
+    let private firstOfOrbit (problem: Problem, by: int64, divided: int[], map: RowMap) (start: Cell) (most: int64) =
         Jit.optimise ()
-        let length = int64 problem.Set.Length
+        let length, rows, offsets = problem.Set.Length, map.Rows, map.Offsets
 
         let delay0, doppler0 =
-            Integers.modulo (int64 start.Delay) length, Integers.modulo (int64 start.Doppler) length
+            Integers.wrap start.Delay length, Integers.wrap start.Doppler length
 
-        let mutable i, j, delay, doppler = start.I, start.J, delay0, doppler0
-        let mutable first, steps = start, 0L
+        let mutable i = start.I
+        let mutable j = start.J
+        let mutable delay = delay0
+        let mutable doppler = doppler0
+        let mutable first = start
+        let mutable reach = abs start.Delay
+        let mutable steps = 0L
 
         while steps <= most
               && (steps = 0L
@@ -40,18 +45,22 @@ module internal CellOrbits =
                   || j <> start.J
                   || delay <> delay0
                   || doppler <> doppler0) do
-            delay <- (delay * inverse + length + int64 (map.Offsets[j] - map.Offsets[i])) % length
-            doppler <- if doppler = 0L then 0L else doppler * by % length
-            i <- map.Rows[i]
-            j <- map.Rows[j]
+            // Each step waits for the last, so it reduces without a division or a branch.
+            let gap = offsets[j] - offsets[i]
+            let sum = divided[delay] + gap + (length &&& (gap >>> 31)) - length
+            delay <- sum + (length &&& (sum >>> 31))
+            doppler <- if doppler = 0 then 0 else int (int64 doppler * by % int64 length)
+            i <- rows[i]
+            j <- rows[j]
             steps <- steps + 1L
 
-            if min delay (length - delay) <= int64 (abs first.Delay) then
-                let cell = { I = i; J = j; Delay = int delay; Doppler = int doppler }
-                let cell = Region.canonical (int length) problem.Region cell
+            if delay <= reach || length - delay <= reach then
+                let cell =
+                    Region.canonical length problem.Region { I = i; J = j; Delay = delay; Doppler = doppler }
 
                 if Cell.compare cell first < 0 then
                     first <- cell
+                    reach <- abs cell.Delay
 
         struct (first, steps)
 
@@ -68,6 +77,9 @@ module internal CellOrbits =
 
         let shards = Pass.shardCount seconds boxes
         let inverse = (Integers.inverseMod (int64 by) (int64 set.Length)).Value
+
+        let divided =
+            lazy (Array.init set.Length (fun delay -> int (int64 delay * inverse % int64 set.Length)))
 
         let run (shard: int64) (cancel: CancellationToken) =
             use scanner = new Scanner(set, region, layout, Correlator.native, cancel)
@@ -88,7 +100,7 @@ module internal CellOrbits =
                     member this.Hear(cell, _) =
                         let struct (first, steps) =
                             firstOfOrbit
-                                (problem, int64 by, inverse, map)
+                                (problem, int64 by, divided.Value, map)
                                 (original problem selection cell)
                                 stepsLeft.Value
 

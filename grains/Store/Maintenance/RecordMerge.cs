@@ -163,5 +163,5 @@ internal sealed class RecordMerge(CopySource from, Database target, DbConnection
         jobs.GetValueOrDefault(number) ?? throw CopySource.Damaged("a job is missing");
 
     private Exception Damaged(long job, string fault) =>
-        CopySource.Damaged($"a record of job {JobOf(job).Id} {fault}");
+        CopySource.Damaged($"a record of job {JobOf(job).Id} {fault} (jobs delete removes that job)");
 }
