@@ -130,7 +130,8 @@ type CellReader(set: SequenceSet, region: Region) =
             let product = Int128.op_Implicit x * Int128.op_Implicit y
             let sum = if negate then partial[place] - product else partial[place] + product
 
-            if Int128.Abs sum < high then
+            // The operator < would box both numbers.
+            if Int128.op_LessThan (Int128.Abs sum, high) then
                 partial[place] <- sum
             else
                 total[place] <- total[place] + BigInteger.op_Implicit sum
