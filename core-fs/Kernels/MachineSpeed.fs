@@ -11,7 +11,12 @@ module internal MachineSpeed =
 
     /// A product and transform of that many points, on one core of an AMD Zen 5.
     [<Literal>]
-    let private ReferenceSeconds = 2.4e-6
+    let private ReferenceSeconds = 1.6e-6
+
+    /// Machines differ more in this kernel than in a whole method. An Intel Ice Lake takes 1.9 times the reference's
+    /// time for the kernel, and about 1.5 times for the workloads of the benchmark suite `costs`.
+    [<Literal>]
+    let private Damping = 0.65
 
     /// The best of many trials, since the first also compiles and any may be interrupted.
     let measure () : float =
@@ -28,4 +33,4 @@ module internal MachineSpeed =
 
             Stopwatch.GetElapsedTime(began).TotalSeconds / 20.0
 
-        List.min [ for _ in 1..50 -> trial () ] / ReferenceSeconds
+        (List.min [ for _ in 1..50 -> trial () ] / ReferenceSeconds) ** Damping

@@ -10,7 +10,7 @@ internal sealed record CommandEstimate(
 {
     // These are for the reference core: starting the runtime and opening the store; then storing and printing a
     // record, and storing and checking a byte of an input. None of them is shared among threads.
-    private const double StartSeconds = 0.4;
+    private const double StartSeconds = 0.25;
     private const double RecordSeconds = 4e-5;
     private const double InputByteSeconds = 5e-9;
 
@@ -36,7 +36,7 @@ internal sealed record CommandEstimate(
         var uploaded = question.Inputs.Where(input => !input.IsTransient || options.Cluster is not null)
             .Sum(input => input.Bytes.LongLength);
 
-        // The pace is that of vector code, and machines differ less in the rest.
+        // The pace is that of computing, and machines differ less in the rest.
         var serial = StartSeconds + (RecordSeconds * preview.Records) + (InputByteSeconds * uploaded);
         var seconds = preparation.TotalSeconds + (Math.Sqrt(pace) * serial) + working;
         var worst = seconds + (pace * runs * (preview.WorstSeconds - preview.Seconds) / threads);
