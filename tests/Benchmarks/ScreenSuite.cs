@@ -26,7 +26,8 @@ internal sealed class ScreenSuite : ISuite
         var changed = Time(Set(repeats: 100, changed: true), "zero-zone(100,100)", quick: false, "refuted");
         var wide = Time(large, "zero-zone(101,100)", quick: false, "refuted");
         Console.WriteLine(
-            $"refuted in 10^8 entries: {changed:F2} s with one entry changed, {wide:F2} s one delay too wide (target 10)");
+            $"refuted in 10^8 entries: {changed:F2} s with one entry changed, "
+            + $"{wide:F2} s one delay too wide (target 10)");
         return Task.CompletedTask;
     }
 

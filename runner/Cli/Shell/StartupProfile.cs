@@ -9,7 +9,7 @@ namespace Sidelobe.Cli.Shell;
 /// </summary>
 /// <remarks>
 /// The runtime writes its list in place, and can crash on one that is torn. So it only ever sees a private file, and
-/// the shared one has a checksum and is replaced in one step. Without a usable cache, a command just starts more slowly.
+/// the shared one has a checksum and is replaced in one step. Without a usable cache, a command starts more slowly.
 /// </remarks>
 internal sealed class StartupProfile
 {
@@ -58,7 +58,8 @@ internal sealed class StartupProfile
         try
         {
             AssemblyLoadContext.Default.StartProfileOptimization(null);
-            if (code is ExitCode.Done or ExitCode.Refuted && Stopwatch.GetElapsedTime(began) < Short && File.Exists(own))
+            var wasShort = Stopwatch.GetElapsedTime(began) < Short;
+            if (code is ExitCode.Done or ExitCode.Refuted && wasShort && File.Exists(own))
             {
                 var list = File.ReadAllBytes(own);
                 File.WriteAllBytes(own, [.. BitConverter.GetBytes(Checksum(list)), .. list]);

@@ -37,7 +37,8 @@ internal static class JobsPage
         <td>{JobPage.Progress(job)}</td>
         <td class="number" data-label="hold">{JobPage.Count(job, RecordRuling.Holds, job.Counts.Holds)}</td>
         <td class="number" data-label="refuted">{JobPage.Count(job, RecordRuling.Refuted, job.Counts.Refuted)}</td>
-        <td class="number" data-label="undecided">{JobPage.Count(job, RecordRuling.Undecided, job.Counts.Undecided)}</td>
+        <td class="number" data-label="undecided">{
+            JobPage.Count(job, RecordRuling.Undecided, job.Counts.Undecided)}</td>
         <td class="muted">{job.Submitted.UtcDateTime:yyyy-MM-dd HH:mm}</td>
         </tr>
         """;
