@@ -33,7 +33,7 @@ internal sealed class CostsSuite : ISuite
 
     public Task RunAsync(string[] arguments)
     {
-        Console.WriteLine($"This machine's vector code takes {Work.MeasurePace():F2} times the reference core's time.");
+        Console.WriteLine($"This machine takes about {Work.MeasurePace():F2} times the reference core's time.");
         Console.WriteLine($"{"group",-12}{"estimate",10}{"seconds",10}{"factor",8}");
         foreach (var work in Workloads.Where(work => arguments.Length == 0 || arguments.Contains(work.Group)))
         {

@@ -18,17 +18,30 @@ type internal CyclicCode =
 
 [<RequireQualifiedAccess>]
 module internal CyclicCode =
+    let private addShifts (register: Register) (span: Echelon) (start: int[]) : unit =
+        let state = start[.. register.Degree - 1]
+
+        for _ in 1 .. register.Degree do
+            span.Add state
+            register.Step state
+
     let private spanOf (register: Register) (states: int[] list) : Echelon =
         let span = Echelon(register.Alphabet, register.Degree)
-
-        for start in states do
-            let state = start[.. register.Degree - 1]
-
-            for _ in 1 .. register.Degree do
-                span.Add state
-                register.Step state
-
+        List.iter (addShifts register span) states
         span
+
+    /// All sums of shifts of some words, unless they are more than `most`.
+    let smallSpan (register: Register) (most: int64) (states: int[] seq) : Echelon option =
+        let span = Echelon(register.Alphabet, register.Degree)
+
+        let staysSmall (state: int[]) =
+            addShifts register span state
+            span.Size <= most
+
+        if states |> Seq.filter (span.Contains >> not) |> Seq.forall staysSmall then
+            Some span
+        else
+            None
 
     let private maximal (register: Register) (words: Echelon) (length: int) : (int[] * int) option =
         let q = register.Alphabet
@@ -76,9 +89,7 @@ module internal CyclicCode =
         Array.init code.Register.Degree (fun place -> code.Subcode.Lead place / code.Words.Lead place)
 
     /// How many words the code has.
-    let size (code: CyclicCode) : int64 =
-        Seq.init code.Register.Degree (fun place -> int64 (code.Register.Alphabet / code.Words.Lead place))
-        |> Seq.reduce (*)
+    let size (code: CyclicCode) : int64 = code.Words.Size
 
     /// How many cosets the subcode has in the code.
     let cosets (code: CyclicCode) : int64 =

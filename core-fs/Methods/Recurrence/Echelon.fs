@@ -23,6 +23,10 @@ type internal Echelon(q: int, width: int) =
     /// The least positive entry at a place among the span's vectors that are zero before it, or q. It divides q.
     member _.Lead(place: int) : int = lead place
 
+    /// How many vectors the span has. They must be fewer than 2^63.
+    member _.Size: int64 =
+        Seq.init width (fun place -> int64 (q / lead place)) |> Seq.reduce (*)
+
     /// The vector with that entry, unless the entry is q.
     member _.Pivot(place: int) : int[] = pivots[place]
 

@@ -8,7 +8,8 @@ open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 
 /// Looks for the first cell of a given magnitude among rows that obey one recurrence. A cell is the sum of a word whose
-/// state is a difference of two states, so a word that was summed before costs one look-up. For one thread.
+/// state is a difference of two states, so a word that was summed before costs one look-up. No cell of the region
+/// may be a constant word. For one thread.
 [<Sealed>]
 type internal WitnessSearch(problem: Problem, fill: int -> int[] -> unit, register: Register, cancel: CancellationToken)
     =
@@ -31,6 +32,10 @@ type internal WitnessSearch(problem: Problem, fill: int -> int[] -> unit, regist
         Array.zeroCreate<int64> size, Array.zeroCreate<int64> size, Array.create size -1
 
     let summed = HashSet<int64>()
+
+    /// Words met at the present delay, and how many it can have at all, where those are few.
+    let met = HashSet<int64>()
+    let mutable possible = Int32.MaxValue
     let mutable spent = 0.0
 
     let read (slot: int) (n: int) : int[] =
@@ -66,6 +71,33 @@ type internal WitnessSearch(problem: Problem, fill: int -> int[] -> unit, regist
     let subtract (x: int64) (y: int64) : int64 =
         let difference = ((x ||| signs) - (y &&& ~~~signs)) ^^^ ((x ^^^ ~~~y) &&& signs)
         difference - ((difference &&& signs) >>> bits - 1) * int64 ((1 <<< bits) - q)
+
+    let unpack (state: int64) : int[] =
+        Array.init degree (fun k -> int (state >>> bits * k) &&& ((1 <<< bits) - 1))
+
+    /// The sums of shifts of the rows' differences, if they are far fewer than the cells of one delay.
+    let rowDifferences: Lazy<Echelon option> =
+        lazy
+            seq {
+                for n in 0 .. size - 1 do
+                    advance 1 n 0
+                    unpack (subtract origins[n] origins[0])
+            }
+            |> CyclicCode.smallSpan register (min (int64 Remembered) (int64 size * int64 size / 4L))
+
+    /// The cells of one delay lie in one coset of those sums, so they can be only its words that are not constant.
+    let possibleAt (delay: int) : int =
+        match rowDifferences.Value with
+        | None -> Int32.MaxValue
+        | Some span ->
+            advance 0 0 delay
+            let word = unpack (subtract origins[0] moved[0])
+            spent <- spent + Cost.Recurrence.Digit * float (degree * q)
+
+            let isInCoset (constant: int) =
+                span.Contains(word |> Array.map (fun entry -> (entry + q - constant) % q))
+
+            int span.Size - (seq { 0 .. q - 1 } |> Seq.filter isInCoset |> Seq.length)
 
     /// Counts a[t] - b[t + offset] modulo q, for `count` places from `first`.
     let tally (counts: int64[]) (a: int[], b: int[]) (first: int, count: int, offset: int) : unit =
@@ -118,7 +150,7 @@ type internal WitnessSearch(problem: Problem, fill: int -> int[] -> unit, regist
             else
                 subtract origins[cell.J] moved[cell.I]
 
-        if summed.Contains word then
+        if (possible < Int32.MaxValue && not (met.Add word)) || summed.Contains word then
             ValueNone
         else
             if summed.Count < Remembered then
@@ -131,7 +163,7 @@ type internal WitnessSearch(problem: Problem, fill: int -> int[] -> unit, regist
     static member Bytes(set: SequenceSet) : int64 =
         4L * int64 (min 2 set.Size) * int64 set.Length
         + 20L * int64 set.Size
-        + 20L * min (int64 Remembered) (int64 set.Size * int64 set.Length)
+        + 40L * min (int64 Remembered) (int64 set.Size * int64 set.Length)
 
     /// The first cell, in the order of witnesses, whose magnitude rounds to the given one, with its value. There is
     /// none if the region has no such cell, or if the search has done `seconds` of estimated work without meeting it.
@@ -165,7 +197,15 @@ type internal WitnessSearch(problem: Problem, fill: int -> int[] -> unit, regist
 
                 j <- j + 1
 
-            i <- (i + 1) % size
-            delay <- if i = 0 then delay + 1 else delay
+            i <- i + 1
+
+            if i = size || met.Count >= possible then
+                i <- 0
+                delay <- delay + 1
+                met.Clear()
+                possible <- Int32.MaxValue
+            // Most searches end at the first row, before the span is needed.
+            elif i = 1 && found.IsNone && not region.Pairs.IsAuto then
+                possible <- possibleAt delay
 
         found

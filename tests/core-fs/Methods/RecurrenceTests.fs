@@ -146,6 +146,81 @@ let ``Rows that repeat each other count only where the region holds their cell``
 
     Assert.Equal<float>([ 127.0; 127.0; 17.0; 17.0; 17.0 ], peaks)
 
+/// A search among rows that are known to be words of one code.
+let private witnessSearch (problem: Problem) =
+    let set = problem.Set
+    let q = (SequenceSet.alphabet set).Value
+    let heads = List.init (min 20 set.Size) (Structure.head set (Register.headLength q))
+
+    let fill (n: int) (row: int[]) =
+        (SequenceSet.exponents set n).CopyTo(row, 0)
+
+    let code = CyclicCode.ofHeads q set.Length heads
+    WitnessSearch(problem, fill, code.Value.Register, Threading.CancellationToken.None)
+
+[<Fact; Trait("Category", "Property")>]
+let ``Among many rows of one coset, the witness of every magnitude is the first cell that has it`` () =
+    Trials.counted 150 40 (fun random ->
+        let q, length, factors =
+            codes
+            |> List.filter (fun (_, _, factors) -> factors.Length > 1)
+            |> Sets.pick random
+
+        let someWord (times: int, polynomial: int list) =
+            word q polynomial length (List.init (polynomial.Length - 1) (fun _ -> random.Next q))
+            |> Array.map (fun entry -> entry * times % q)
+
+        let common = someWord factors.Head
+
+        let rows =
+            Array.init 40 (fun _ -> Array.map2 (+) common (someWord (List.last factors)))
+            |> Array.distinct
+
+        let set = Trials.scrambled random q 20 rows
+        let region = { Sets.periodicRegion random set with Dopplers = 1 }
+
+        let problem =
+            Sets.problem set { region with Delays = min 5 region.Delays } (PeakOf None)
+
+        let reader = CellReader(set, problem.Region)
+
+        let firsts =
+            Sets.cells set problem.Region
+            |> List.map (Region.canonical length problem.Region)
+            |> List.sortWith Cell.compare
+            |> List.map (fun cell -> RootSum.magnitude (reader.Read cell), cell)
+            |> List.distinctBy fst
+
+        let applies =
+            not firsts.IsEmpty
+            && firsts |> List.forall (fun (magnitude, _) -> magnitude < float length)
+
+        if applies then
+            for magnitude, cell in firsts do
+                Assert.Equal(Some cell, (witnessSearch problem).First(magnitude, infinity) |> Option.map fst)
+
+        applies)
+
+[<Fact>]
+let ``A delay is left once all its words are met, long before all its pairs are`` () =
+    let u =
+        word 2 [ 1; 1; 0; 1; 1; 0; 0; 0; 0; 0; 0; 0; 0; 1 ] 8191 (List.replicate 13 1)
+
+    let fill (n: int) (row: int[]) =
+        for t in 0..8190 do
+            row[t] <- u[t] ^^^ u[3 * (t + n) % 8191]
+
+    let set =
+        { Size = 8191; Length = 8191; CodeSize = None; Entries = Polyphase(2, fill) }
+
+    let search = witnessSearch (Sets.problem set (Region.periodic 8191 1) (PeakOf None))
+
+    // Every cell at delay 0 is -1. The budget is less than one look-up for each of those.
+    let found =
+        search.First(129.0, 0.9 * Cost.Recurrence.KnownCell * 8191.0 * 8190.0 / 2.0)
+
+    Assert.Equal(Some 1, found |> Option.map (fun (cell, _) -> abs cell.Delay))
+
 [<Fact>]
 let ``The planner takes the recurrence of a large set, and keeps the transforms for the worst case`` () =
     let u = word 2 [ 1; 0; 1; 0; 0; 0; 0; 0; 0; 0; 0; 1 ] 2047 (List.replicate 11 1)
