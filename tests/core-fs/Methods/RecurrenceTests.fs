@@ -160,7 +160,7 @@ let private witnessSearch (problem: Problem) =
 
 [<Fact; Trait("Category", "Property")>]
 let ``Among many rows of one coset, the witness of every magnitude is the first cell that has it`` () =
-    Trials.counted 150 40 (fun random ->
+    Trials.counted 600 150 (fun random ->
         let q, length, factors =
             codes
             |> List.filter (fun (_, _, factors) -> factors.Length > 1)
@@ -170,23 +170,32 @@ let ``Among many rows of one coset, the witness of every magnitude is the first 
             word q polynomial length (List.init (polynomial.Length - 1) (fun _ -> random.Next q))
             |> Array.map (fun entry -> entry * times % q)
 
-        let common = someWord factors.Head
+        let varied = Sets.pick random factors
 
+        let common =
+            factors
+            |> List.except [ varied ]
+            |> List.map someWord
+            |> List.reduce (Array.map2 (+))
+
+        // With this few rows, the last word of a coset comes late, and may be the only one of its magnitude.
         let rows =
-            Array.init 40 (fun _ -> Array.map2 (+) common (someWord (List.last factors)))
+            Array.init (random.Next(6, 24)) (fun _ -> Array.map2 (+) common (someWord varied))
             |> Array.distinct
 
-        let set = Trials.scrambled random q 20 rows
-        let region = { Sets.periodicRegion random set with Dopplers = 1 }
+        let set =
+            if random.Next 4 = 0 then
+                Trials.scrambled random q 20 rows
+            else
+                SequenceSet.ofExponents q rows
 
-        let problem =
-            Sets.problem set { region with Delays = min 5 region.Delays } (PeakOf None)
-
-        let reader = CellReader(set, problem.Region)
+        let pairs = Sets.pick random [ All; Cross; Between(max 1 (set.Size / 2)) ]
+        let region = { Region.periodic (random.Next(1, 7)) 1 with Pairs = pairs }
+        let reader = CellReader(set, region)
 
         let firsts =
-            Sets.cells set problem.Region
-            |> List.map (Region.canonical length problem.Region)
+            Sets.cells set region
+            |> List.map (Region.canonical length region)
             |> List.sortWith Cell.compare
             |> List.map (fun cell -> RootSum.magnitude (reader.Read cell), cell)
             |> List.distinctBy fst
@@ -197,7 +206,8 @@ let ``Among many rows of one coset, the witness of every magnitude is the first 
 
         if applies then
             for magnitude, cell in firsts do
-                Assert.Equal(Some cell, (witnessSearch problem).First(magnitude, infinity) |> Option.map fst)
+                let search = witnessSearch (Sets.problem set region (PeakOf None))
+                Assert.Equal(Some cell, search.First(magnitude, infinity) |> Option.map fst)
 
         applies)
 
