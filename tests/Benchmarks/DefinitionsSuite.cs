@@ -55,8 +55,12 @@ internal sealed class DefinitionsSuite : ISuite
         var indexed = Regex.Replace(Path7, @"X\((.*?\])\)", "x[$1]");
         var table = Defined(indexed + "let.x = 'table(k, 0, 6, digit(t, 2, k))'", "pi=all");
         var written = Defined(Path7.Replace("X(", "digit(t, 2, "), "pi=all");
-        var ratio = Time(() => Verify(table.Request, table.Inputs)).Seconds
-            / Time(() => Verify(written.Request, written.Inputs)).Seconds;
+
+        // They take turns, so that neither alone pays for the runtime's optimising of the code that both use.
+        var turns = Enumerable.Range(0, 5).Select(_ => (
+            Table: Time(() => Verify(table.Request, table.Inputs)).Seconds,
+            Written: Time(() => Verify(written.Request, written.Inputs)).Seconds)).ToList();
+        var ratio = turns.Min(turn => turn.Table) / turns.Min(turn => turn.Written);
         Console.WriteLine($"a table of digits against digits written out: ratio {ratio:F2} (target: at most 1.2)");
 
         var sweep = Time(() => Generator.Generate(BuiltIn("zadoff-chu N=2..580 u=all"), []).Count());
