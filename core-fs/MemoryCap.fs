@@ -8,6 +8,9 @@ type MemoryCap =
     /// The machine's memory, or less under a container's limit or `DOTNET_GCHeapHardLimit`.
     static member val Bytes: int64 = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
 
+    /// The size of a cache that would like this much. It saves only time, so it must not crowd out the work itself.
+    static member internal ForCache(wanted: int64) : int64 = min wanted (MemoryCap.Bytes / 16L)
+
     /// The fault of work that holds about this much at once. The size that it names leaves room for the runtime and
     /// for garbage, and is above the cap even where the estimate was too low.
     static member TooLittle(held: int64) : InsufficientMemoryException =

@@ -42,13 +42,13 @@ type internal Scratch(bytes: int64) =
             handle.Free()
             ArrayPool<byte>.Shared.Return memory
 
-/// Values that are built once for each key, and all forgotten when they outgrow the budget, or a sixteenth of the
-/// memory that the process may use.
+/// Values that are built once for each key, and all forgotten when they outgrow the budget, which a cap on memory
+/// lowers.
 [<Sealed>]
 type internal BoundedCache<'Key, 'Value when 'Key: not null>
     (budgetBytes: int64, bytes: 'Key -> int64, build: 'Key -> 'Value) =
     let entries = ConcurrentDictionary<'Key, Lazy<'Value>>()
-    let budget = min budgetBytes (MemoryCap.Bytes / 16L)
+    let budget = MemoryCap.ForCache budgetBytes
     let mutable held = 0L
 
     member _.Get(key: 'Key) : 'Value =

@@ -3,6 +3,7 @@ namespace Sidelobe.Core.Matching
 open System
 open System.Collections.Generic
 open System.Numerics
+open Sidelobe.Core
 open Sidelobe.Core.Algebra
 open Sidelobe.Core.Sequences
 open Sidelobe.Core.Kernels
@@ -49,9 +50,7 @@ type private Leaders() =
 /// proposes: `Match.measure` decides. It keeps spectra for the next row, and serves one thread.
 [<Sealed>]
 type internal Scanner() =
-    [<Literal>]
-    static let CacheBytes = 268435456L
-
+    let cacheBytes = MemoryCap.ForCache(256L <<< 20)
     let cache = Dictionary<struct (Library * int * int), Table[]>()
     let mutable held = 0L
 
@@ -111,7 +110,7 @@ type internal Scanner() =
         | _ ->
             let fresh = library.References |> Seq.map (ofReference (Signal.create size) count)
 
-            if library.References.Length > 1 && held + bytes <= CacheBytes then
+            if library.References.Length > 1 && held + bytes <= cacheBytes then
                 held <- held + bytes
                 cache[struct (library, size, count)] <- Array.ofSeq fresh
                 cache[struct (library, size, count)]

@@ -17,7 +17,9 @@ public sealed partial class MemoryCapTests : SandboxTests
     [InlineData("correlate m-sequence n=18 --out cells.npy")]
     [InlineData("plot spectrum m-sequence n=21 --out spectrum.png")]
     [InlineData("compare m-sequence n=20 --with 'm-sequence n=20'")]
+    [InlineData("identify m-sequence n=19")]
     [InlineData("identify m-sequence n=20")]
+    [InlineData("identify zadoff-chu N=1000003 u=5")]
     [InlineData("verify signs.bin --raw int8 --length 1000 --take 0 --claim 'peak(L) <= 1000'")]
     public async Task WhatDoesNotFitIsRefusedWithASizeThatIsEnough(string words)
     {
