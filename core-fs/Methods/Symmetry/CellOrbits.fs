@@ -123,6 +123,6 @@ module internal CellOrbits =
             else
                 { Finding.empty with First = least.Value }
 
-        { Pass.expected seconds (LayoutChoice.bytes set region layout) with
+        { Pass.expected seconds (LayoutChoice.bytes set region layout + 4L * int64 set.Length) with
             Shards = shards
             Run = run }
