@@ -26,14 +26,20 @@ internal sealed class StartupProfile
         own = $"{shared}.{Guid.NewGuid():N}";
         Directory.CreateDirectory(folder);
         var kept = File.Exists(shared) ? File.ReadAllBytes(shared) : [];
-        if (kept.Length > sizeof(long) && BitConverter.ToInt64(kept) == Checksum(kept.AsSpan(sizeof(long))))
+        try
         {
-            File.WriteAllBytes(own, kept.AsSpan(sizeof(long)));
-        }
+            if (kept.Length > sizeof(long) && BitConverter.ToInt64(kept) == Checksum(kept.AsSpan(sizeof(long))))
+            {
+                File.WriteAllBytes(own, kept.AsSpan(sizeof(long)));
+            }
 
-        AssemblyLoadContext.Default.SetProfileOptimizationRoot(folder);
-        AssemblyLoadContext.Default.StartProfileOptimization(Path.GetFileName(own));
-        File.Delete(own);
+            AssemblyLoadContext.Default.SetProfileOptimizationRoot(folder);
+            AssemblyLoadContext.Default.StartProfileOptimization(Path.GetFileName(own));
+        }
+        finally
+        {
+            File.Delete(own);
+        }
     }
 
     public static StartupProfile? Start(string[] words)
@@ -59,14 +65,19 @@ internal sealed class StartupProfile
         {
             AssemblyLoadContext.Default.StartProfileOptimization(null);
             var wasShort = Stopwatch.GetElapsedTime(began) < Short;
-            if (code is ExitCode.Done or ExitCode.Refuted && wasShort && File.Exists(own))
+            try
             {
-                var list = File.ReadAllBytes(own);
-                File.WriteAllBytes(own, [.. BitConverter.GetBytes(Checksum(list)), .. list]);
-                File.Move(own, shared, overwrite: true);
+                if (code is ExitCode.Done or ExitCode.Refuted && wasShort && File.Exists(own))
+                {
+                    var list = File.ReadAllBytes(own);
+                    File.WriteAllBytes(own, [.. BitConverter.GetBytes(Checksum(list)), .. list]);
+                    File.Move(own, shared, overwrite: true);
+                }
             }
-
-            File.Delete(own);
+            finally
+            {
+                File.Delete(own);
+            }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

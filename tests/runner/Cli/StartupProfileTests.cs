@@ -35,6 +35,16 @@ public sealed class StartupProfileTests : SandboxTests
     }
 
     [SkippableFact]
+    public async Task AListThatCannotBeReplacedLeavesNoFileBehind()
+    {
+        Directory.CreateDirectory(Path.Join(Cache, "verify.startup"));
+
+        (await Box.ShellAsync(Verify)).Exits(0);
+
+        Assert.Empty(Directory.GetFiles(Cache));
+    }
+
+    [SkippableFact]
     public async Task ACacheThatCannotBeMadeChangesNothing()
     {
         Box.Variables["XDG_CACHE_HOME"] = Box.Write("file", "");
