@@ -12,17 +12,7 @@ internal static class Prose
 
     public static string Count(long count, string noun) => RecordText.Count(count, noun);
 
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 0.01 => "under 0.01 s",
-        < 1 => $"{seconds:0.00} s",
-        < 10 => $"{seconds:0.0} s",
-        < 120 => $"{seconds:0} s",
-        < 7200 => $"{seconds / 60:0} min",
-        < 172_800 => $"{seconds / 3600:0.0} h",
-        < 63_115_200 => $"{seconds / 86_400:0.0} days",
-        _ => $"{seconds / 31_557_600:N0} years",
-    };
+    public static string Duration(double seconds) => RecordText.Duration(seconds);
 
     public static string Bytes(double bytes) => bytes switch
     {

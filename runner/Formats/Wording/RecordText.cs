@@ -19,6 +19,19 @@ public static class RecordText
 
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>A length of time, in the unit that suits it.</summary>
+    public static string Duration(double seconds) => FormattableString.Invariant(seconds switch
+    {
+        < 0.01 => (FormattableString)$"under 0.01 s",
+        < 1 => $"{seconds:0.00} s",
+        < 10 => $"{seconds:0.0} s",
+        < 120 => $"{seconds:0} s",
+        < 7200 => $"{seconds / 60:0} min",
+        < 172_800 => $"{seconds / 3600:0.0} h",
+        < 63_115_200 => $"{seconds / 86_400:0.0} days",
+        _ => $"{seconds / 31_557_600:N0} years",
+    });
+
     /// <summary>What a record says beside its verdict and evidence. A fact that it lacks has no text.</summary>
     public static IReadOnlyList<(string Name, string? Text)> Facts(Record record) =>
     [

@@ -1,5 +1,6 @@
 using Sidelobe.Contracts;
 using Sidelobe.Core;
+using Sidelobe.Formats;
 using Sidelobe.Web.Hosting;
 
 namespace Sidelobe.Web.Pages;
@@ -50,14 +51,7 @@ internal static class JobPage
 
     public static Html Progress(JobInfo job)
     {
-        var left = job.TimeLeft switch
-        {
-            null => "",
-            { TotalSeconds: < 100 } time => $", {Math.Ceiling(time.TotalSeconds):F0} s left",
-            { TotalMinutes: < 100 } time => $", {time.TotalMinutes:F0} min left",
-            { TotalHours: < 100 } time => $", {time.TotalHours:F0} h left",
-            { } time => $", {time.TotalDays:F0} days left",
-        };
+        var left = job.TimeLeft is { } time ? $", {RecordText.Duration(Math.Max(1, time.TotalSeconds))} left" : "";
         return $"""
             <progress value="{job.Progress:F4}" aria-label="Progress"></progress>
             {Math.Floor(100 * job.Progress):F0}%{left}

@@ -35,11 +35,13 @@ internal static class JobsPage
         <td class="wraps"><code>{Layout.Shorten(JobPage.Question(job), 160)}</code></td>
         <td>{JobPage.State(job, isLocal)}</td>
         <td>{JobPage.Progress(job)}</td>
-        <td class="number" data-label="hold">{JobPage.Count(job, RecordRuling.Holds, job.Counts.Holds)}</td>
-        <td class="number" data-label="refuted">{JobPage.Count(job, RecordRuling.Refuted, job.Counts.Refuted)}</td>
-        <td class="number" data-label="undecided">{
-            JobPage.Count(job, RecordRuling.Undecided, job.Counts.Undecided)}</td>
+        {CountCell("hold", JobPage.Count(job, RecordRuling.Holds, job.Counts.Holds))}
+        {CountCell("refuted", JobPage.Count(job, RecordRuling.Refuted, job.Counts.Refuted))}
+        {CountCell("undecided", JobPage.Count(job, RecordRuling.Undecided, job.Counts.Undecided))}
         <td class="muted">{job.Submitted.UtcDateTime:yyyy-MM-dd HH:mm}</td>
         </tr>
         """;
+
+    private static Html CountCell(string label, Html count) =>
+        $"""<td class="number" data-label="{label}">{count}</td>""";
 }
