@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Microsoft.Data.Sqlite;
 
 namespace Sidelobe.Grains.Tests;
 
@@ -14,7 +15,11 @@ public sealed class ReadOnlyStoreTests
             await closed.WaitAsync((await closed.SubmitAsync(new Fake(3).Request())).Id);
         }
 
-        // While this client is open, its job is in the write-ahead log alone.
+        // While an older read is under way, the next job stays in the write-ahead log alone.
+        await using var reader = new SqliteConnection($"Data Source={scratch["source"]};Pooling=False");
+        await reader.OpenAsync();
+        await using var reading = new SqliteCommand("BEGIN; SELECT count(*) FROM jobs", reader);
+        await reading.ExecuteNonQueryAsync();
         await using var client = Clients.Embed(scratch["source"]);
         await client.WaitAsync((await client.SubmitAsync(new Fake(2).Request(name: "logged"))).Id);
         (string File, string Folder, string[] Beside)[] cases =
