@@ -54,7 +54,24 @@ let private cubics (random: Random) =
     |> Option.defaultValue (SequenceSet.ofExponents 5 [| Array.init 5 (fun t -> t * t * t) |])
 
 [<Fact; Trait("Category", "Property")>]
-let ``Column structure gives the definition's finding`` () = agrees Columns.offer Structured.columns
+let ``Column structure gives the definition's finding`` () =
+    Trials.counted 400 250 (fun random ->
+        problemOn random (Structured.columns random)
+        |> Option.exists (fun problem ->
+            // The width is guessed from four rows, which can by chance share narrower columns than a fifth.
+            let isSettled = Trials.settles Columns.offer problem
+            Assert.True(isSettled || (problem.Set.Size > 4 && (Columns.offer problem).IsSome))
+            isSettled))
+
+[<Fact>]
+let ``A row with wider columns than the rows that are guessed from makes the pass unfit`` () =
+    let alternating = [| 0; 1; 0; 1 |]
+
+    let set =
+        SequenceSet.ofExponents 2 [| alternating; alternating; alternating; [| 0; 0; 0; 0 |]; alternating |]
+
+    let pass = Columns.offer (Sets.problem set (Region.periodic 4 1) (PeakOf None))
+    Assert.True((Sets.run pass.Value).Unfit)
 
 [<Fact; Trait("Category", "Property")>]
 let ``Chirps give the definition's finding`` () = agrees Chirp.offer Structured.chirps
