@@ -53,15 +53,18 @@ let private cubics (random: Random) =
         |> Trials.scrambled random q 5)
     |> Option.defaultValue (SequenceSet.ofExponents 5 [| Array.init 5 (fun t -> t * t * t) |])
 
+/// The width is guessed from four rows, which can by chance share narrower columns than a fifth. That row is left out.
+let private guessableColumns (random: Random) =
+    let set = Structured.columns random
+    let q = (SequenceSet.alphabet set).Value
+    let guess = (Structure.sharedColumns q set).Value
+
+    Sets.rows set
+    |> Array.filter (Structure.fits q guess)
+    |> SequenceSet.ofExponents q
+
 [<Fact; Trait("Category", "Property")>]
-let ``Column structure gives the definition's finding`` () =
-    Trials.counted 400 250 (fun random ->
-        problemOn random (Structured.columns random)
-        |> Option.exists (fun problem ->
-            // The width is guessed from four rows, which can by chance share narrower columns than a fifth.
-            let isSettled = Trials.settles Columns.offer problem
-            Assert.True(isSettled || (problem.Set.Size > 4 && (Columns.offer problem).IsSome))
-            isSettled))
+let ``Column structure gives the definition's finding`` () = agrees Columns.offer guessableColumns
 
 [<Fact>]
 let ``A row with wider columns than the rows that are guessed from makes the pass unfit`` () =
