@@ -22,9 +22,19 @@ await using (var client = await SidelobeClient.EmbedAsync(new() { Store = Path.C
 
     RecordPage page = await client.QueryPageAsync(new RecordQuery { Verdict = "refuted" }, 10);
     Console.WriteLine($"{(await client.WaitAsync(job.Id)).Counts} {page.Records.Count} {request.ToJson()}");
+
+    var (records, next) = new RecordPage(page.Records, "a") with { Records = [], Next = "b" };
+    IEquatable<RecordPage> copy = new RecordPage(Records: page.Records, Next: page.Next);
+    Console.WriteLine($"{records.Count} {next} {copy.Equals(page)} {page.Next is null}");
 }
 
+IAsyncDisposable disposable = await SidelobeClient.EmbedAsync(new() { Store = Path.Combine(folder.FullName, "b.db") });
+await disposable.DisposeAsync();
+
 Console.WriteLine(new ConnectOptions { Gateways = "127.0.0.1:30000" }.Gateways);
+var options = new ConnectOptions { Gateways = "127.0.0.1:30000", Patience = TimeSpan.FromSeconds(3), Tls = "keys" };
+Func<ConnectOptions, CancellationToken, Task<SidelobeClient>> connect = SidelobeClient.ConnectAsync;
+Console.WriteLine($"{options.Patience} {options.Tls} {connect.Method.Name}");
 folder.Delete(recursive: true);
 
 static void Show(Record record) =>
